@@ -1,0 +1,127 @@
+import { AsyncRecipe } from "../async/recipe.js";
+import { expectFunction, expectInitializer } from "../core/checks.js";
+import { describe } from "../core/errors.js";
+import { Guard } from "../core/guard.js";
+import { Initializer } from "../core/initializer.js";
+import { FILL_ARRAY, INIT_OK, RUN, type Place, type Slot } from "../core/protocol.js";
+import type { AsyncPinInit, ErrorOf, Init, PinInit, ValueOf } from "../types/initializer.js";
+import type { ArrayShape } from "../types/pin-data.js";
+
+const MAX_LENGTH = 2 ** 32 - 1;
+
+/** A read-only array that owns its elements and drops them last to first. */
+export type OwnedArray<T> = readonly T[] & Disposable;
+/** An `OwnedArray` that is released with `await using`. */
+export type AsyncOwnedArray<T> = readonly T[] & AsyncDisposable;
+
+type Element = (index: number) => unknown;
+
+function expectLength(length: number): void {
+  if (!Number.isInteger(length) || length < 0 || length > MAX_LENGTH) {
+    throw new RangeError(
+      `An array's length must be a whole number from 0 to ${MAX_LENGTH}, got ${describe(length)}.`,
+    );
+  }
+}
+
+function seal(elements: unknown[], key: symbol, dispose: () => unknown): unknown {
+  return Object.freeze(Object.defineProperty(elements, key, { value: dispose }));
+}
+
+class ArrayRecipe extends Initializer {
+  readonly #length: number;
+  readonly #element: Element;
+
+  constructor(length: number, element: Element) {
+    super();
+    this.#length = length;
+    this.#element = element;
+  }
+
+  [RUN](place?: Place): unknown {
+    if (place) {
+      throw new TypeError(
+        "An array of objects cannot be built in this place. " +
+          "For a C array, pass array(T, n) instead of the length.",
+      );
+    }
+    const element = this.#element;
+    const guard = new Guard();
+    const elements: unknown[] = [];
+    try {
+      for (let index = 0; index < this.#length; index++) {
+        elements.push(guard.own(expectInitializer(element(index))[RUN]()));
+      }
+    } catch (error) {
+      guard.unwind({ error });
+    }
+    return seal(elements, Symbol.dispose, () => guard.unwind());
+  }
+}
+
+function arrayRecipe(shape: Slot, element: unknown, movable: boolean): unknown {
+  const callback = expectFunction(element, "The element callback");
+  if (shape?.[FILL_ARRAY]) return shape[FILL_ARRAY](callback, movable);
+  expectLength(shape);
+  return new ArrayRecipe(shape, callback);
+}
+
+/**
+ * Builds an array element by element. If one fails, those before it are dropped. With
+ * `array(T, n)` for the length, it builds a C array in place.
+ *
+ * @example
+ * using points = stackPinInit(initArrayFromFn(8, (i) => init(Point, { x: i, y: 0 })));
+ */
+export function initArrayFromFn<I extends Init<unknown, unknown>>(
+  length: number,
+  element: (index: number) => I,
+): Init<OwnedArray<ValueOf<I>>, ErrorOf<I>>;
+export function initArrayFromFn<A, V, I extends Init<NoInfer<V>, unknown>>(
+  layout: ArrayShape<A, V>,
+  element: (index: number) => I,
+): Init<A, ErrorOf<I>>;
+export function initArrayFromFn(shape: unknown, element: unknown): unknown {
+  return arrayRecipe(shape, element, true);
+}
+
+/** `initArrayFromFn` for pinned elements. */
+export function pinInitArrayFromFn<I extends PinInit<unknown, unknown>>(
+  length: number,
+  element: (index: number) => I,
+): PinInit<OwnedArray<ValueOf<I>>, ErrorOf<I>>;
+export function pinInitArrayFromFn<A, V, I extends PinInit<NoInfer<V>, unknown>>(
+  layout: ArrayShape<A, V>,
+  element: (index: number) => I,
+): PinInit<A, ErrorOf<I>>;
+export function pinInitArrayFromFn(shape: unknown, element: unknown): unknown {
+  return arrayRecipe(shape, element, false);
+}
+
+/**
+ * `initArrayFromFn` for async elements, which are built one after the other.
+ *
+ * @example
+ * asyncPinInitArrayFromFn(4, (i) => Connection.new(urls[i]));
+ */
+export function asyncPinInitArrayFromFn<I extends AsyncPinInit<unknown, unknown>>(
+  length: number,
+  element: (index: number, signal: AbortSignal) => I | PromiseLike<I>,
+): AsyncPinInit<AsyncOwnedArray<ValueOf<I>>, ErrorOf<I>>;
+export function asyncPinInitArrayFromFn(length: number, element: unknown): unknown {
+  const callback = expectFunction(element, "The element callback");
+  if ((length as Slot)?.[FILL_ARRAY]) {
+    throw new TypeError("The elements of a C array are built at once. Use pinInitArrayFromFn.");
+  }
+  expectLength(length);
+  return new AsyncRecipe(async (guard) => {
+    const elements: unknown[] = [];
+    for (let index = 0; index < length; index++) {
+      guard.throwIfAborted();
+      const initializer = expectInitializer(await callback(index, guard.signal));
+      elements.push((await guard.from(initializer)).value);
+    }
+    guard.slot = seal(elements, Symbol.asyncDispose, () => guard.dropValue(undefined));
+    return INIT_OK;
+  });
+}

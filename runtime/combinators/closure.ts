@@ -1,0 +1,52 @@
+import { expectSyncFunction, finishStep } from "../core/checks.js";
+import { GuardHandle, type DropGuard } from "../core/drop-guard.js";
+import { INIT_OK, type Slot } from "../core/protocol.js";
+import { checkedRecipe } from "../core/recipe.js";
+import type { Init, PinInit } from "../types/initializer.js";
+import type { Class, FieldsOf, HasFields } from "../types/pin-data.js";
+import type { ErrIn, SyncStep } from "../types/result.js";
+
+/** `T` with its fields writable, as they are while it is being built. */
+export type Unfinished<T extends HasFields<object>> = Omit<T, keyof FieldsOf<T>> & {
+  -readonly [P in keyof FieldsOf<T>]: FieldsOf<T>[P];
+};
+
+function closureRecipe(type: Slot, write: unknown, movable: boolean): Slot {
+  const closure = expectSyncFunction(write, "The closure");
+  return checkedRecipe(
+    type,
+    (slot, guard) => {
+      finishStep(closure(slot, new GuardHandle(guard)), "The closure");
+      // A closure that disposed its guard has dropped the fields it wrote.
+      guard.expectOpen();
+      return INIT_OK;
+    },
+    movable,
+  );
+}
+
+/**
+ * Writes a slot by hand, with no transformer and no check that every field is written. What the
+ * closure arms on `guard` belongs to the object. To fail, throw or return an `err`; to give
+ * `guard.from` an initializer that can fail, annotate it as `DropGuard<E>`.
+ *
+ * @example
+ * pinInitFromClosure(Foo, (slot, guard) => {
+ *   slot.a = guard.from(CMutex.new(42));
+ *   slot.b = 24;
+ * });
+ */
+export function pinInitFromClosure<T extends HasFields<object> & Disposable, R, E = never>(
+  type: Class<T>,
+  write: (slot: Unfinished<T>, guard: DropGuard<E>) => SyncStep<R>,
+): PinInit<T, NoInfer<E> | ErrIn<R>> {
+  return closureRecipe(type, write, false);
+}
+
+/** `pinInitFromClosure` for a closure that keeps no reference to the slot, so it may be moved. */
+export function initFromClosure<T extends HasFields<object> & Disposable, R, E = never>(
+  type: Class<T>,
+  write: (slot: Unfinished<T>, guard: DropGuard<E>) => SyncStep<R>,
+): Init<T, NoInfer<E> | ErrIn<R>> {
+  return closureRecipe(type, write, true);
+}

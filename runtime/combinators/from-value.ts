@@ -1,0 +1,36 @@
+import { isInitializer } from "../core/checks.js";
+import { Initializer } from "../core/initializer.js";
+import { RUN, type Place } from "../core/protocol.js";
+import type * as types from "../types/initializer.js";
+
+class Existing extends Initializer {
+  readonly #value: unknown;
+
+  constructor(value: unknown) {
+    super();
+    this.#value = value;
+  }
+
+  [RUN](place?: Place): unknown {
+    return place ? place.accept(this.#value) : this.#value;
+  }
+}
+
+type AsyncOnly = AsyncDisposable & { readonly [Symbol.dispose]?: undefined };
+
+/**
+ * An initializer for any value, which it owns if that is disposable. An initializer passes
+ * through, so generic code can accept either.
+ *
+ * @example
+ * static new<T>(value: T | PinInit<T>) {
+ *   return pinInit(Cell<T>, { data: from(fromValue(value)) });
+ * }
+ */
+export function fromValue<T extends AsyncOnly>(value: T): types.AsyncPinInit<T>;
+export function fromValue<T, E = never, Kind = types.MovableKind>(
+  value: T | types.Initializer<T, E, Kind>,
+): types.OfKind<T, NoInfer<E>, Kind>;
+export function fromValue(value: unknown): unknown {
+  return isInitializer(value) ? value : new Existing(value);
+}

@@ -1,0 +1,112 @@
+import { expectInitializer, expectSyncFunction, finishStep } from "../core/checks.js";
+import { asThrown, describe } from "../core/errors.js";
+import type { Guard } from "../core/guard.js";
+import { abandon } from "../core/ownership.js";
+import { REPLACER, RUN, type Place, type Slot, type SlotType } from "../core/protocol.js";
+import { ok } from "../core/result.js";
+import { toErr } from "../homes/run.js";
+import type { NotMovable, MayWait } from "../types/home.js";
+import type { Init, PinInit, Refused } from "../types/initializer.js";
+import type { HasFields } from "../types/pin-data.js";
+import type { ErrIn, Result, SyncStep } from "../types/result.js";
+import { objectReplacer } from "./object-replacer.js";
+
+/** How the contents of one target are replaced. A view supplies its own under `[REPLACER]`. */
+export interface Replacer {
+  /** The exact type of the target. */
+  readonly type: unknown;
+  /** Throws unless the target is finished and not disposed. */
+  expectLive(): void;
+  /** Opens a second slot of the same type. */
+  openAside(): Guard;
+  /** Drops the old contents and moves those of the finished second slot in, even if that throws. */
+  commit(aside: Slot): void;
+  /** Drops the old contents and opens the target itself. */
+  reopen(): Guard;
+}
+
+function replacerOf(target: Slot): Replacer {
+  const replacer: Replacer = target?.[REPLACER]?.() ?? objectReplacer(target);
+  replacer.expectLive();
+  return replacer;
+}
+
+/** A place that only takes an initializer for the target's own type. */
+function placeFor(replacer: Replacer, open: (movable: boolean) => Guard): Place {
+  const name = describe(replacer.type);
+  return {
+    open(type: SlotType, movable: boolean): Guard {
+      if (type !== replacer.type) {
+        throw new TypeError(
+          `Cannot fill a ${name} from an initializer for ${describe(type)}. Use one for ${name}.`,
+        );
+      }
+      replacer.expectLive();
+      return open(movable);
+    },
+    accept(): never {
+      throw new TypeError(`Cannot move a finished value into a ${name}. Pass init(${name}, …).`);
+    },
+  };
+}
+
+/**
+ * Replaces the contents of `target`, keeping its identity or address. The new contents are built
+ * aside first, so a failure changes nothing.
+ *
+ * @example
+ * const result = update(config, Config.parse(text));
+ */
+export function update<T extends HasFields<object> & Disposable, E = never>(
+  target: T,
+  initializer: Init<NoInfer<T>, E> | Refused<NotMovable>,
+): Result<void, E> {
+  const replacer = replacerOf(target);
+  const place = placeFor(replacer, (movable) => {
+    if (movable) return replacer.openAside();
+    throw new TypeError("update() moves what it builds. Use init(…), or reinit() for pinInit(…).");
+  });
+  let aside: unknown;
+  try {
+    aside = expectInitializer(initializer)[RUN](place);
+  } catch (error) {
+    return toErr(error);
+  }
+  try {
+    // The initializer may have disposed the target.
+    replacer.expectLive();
+  } catch (error) {
+    abandon(aside, error);
+  }
+  replacer.commit(aside);
+  return ok();
+}
+
+/**
+ * `update` with no second copy: runs `check`, drops the old contents, and initializes in place.
+ * A failed `check` changes nothing. A later failure leaves `target` disposed, and throws.
+ *
+ * @example
+ * const result = reinit(table, Table.fromMessage(message), () => validate(message));
+ */
+export function reinit<T extends HasFields<object> & Disposable, E = never, R = void>(
+  target: T,
+  initializer: PinInit<NoInfer<T>, E> | Refused<MayWait>,
+  check?: () => SyncStep<R>,
+): Result<void, E | ErrIn<R>> {
+  const replacer = replacerOf(target);
+  const runnable = expectInitializer(initializer);
+  let dropped = false;
+  const place = placeFor(replacer, () => {
+    dropped = true;
+    return replacer.reopen();
+  });
+  try {
+    if (check !== undefined) finishStep(expectSyncFunction(check, "The check")(), "The check");
+    runnable[RUN](place);
+  } catch (error) {
+    if (dropped) throw asThrown(error);
+    return toErr(error);
+  }
+  return ok();
+}

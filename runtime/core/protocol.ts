@@ -1,0 +1,88 @@
+// How the parts of the runtime recognize and call each other. Several copies of the package can
+// meet in one process (ESM and CommonJS, or two releases), so they use registered symbols and the
+// members below, never `instanceof`. Released keys and members must keep their meaning.
+import "./dispose-symbols.js";
+import type { Guard } from "./guard.js";
+
+export const RUN: unique symbol = Symbol.for("pin-init.run");
+export const RUN_ASYNC: unique symbol = Symbol.for("pin-init.runAsync");
+export const KIND: unique symbol = Symbol.for("pin-init.kind");
+export const GUARD: unique symbol = Symbol.for("pin-init.guard");
+export const FAILURE: unique symbol = Symbol.for("pin-init.failure");
+export const INIT_OK: unique symbol = Symbol.for("pin-init.ok");
+
+// Implemented by C layouts, so that code which has none ships nothing of them.
+export const FRESH_PLACE: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.freshPlace");
+export const ZERO_FILL: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.zeroFill");
+export const FILL_ARRAY: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.fillArray");
+export const REPLACER: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.replacer");
+
+/**
+ * The key of a class's destructor. It runs once, only for a finished object, before the fields
+ * are dropped.
+ *
+ * @example
+ * class Session extends PinData<{ readonly socket: Socket }> {
+ *   protected [pinnedDrop]() {
+ *     this.socket.write("bye");
+ *   }
+ * }
+ */
+export const pinnedDrop: unique symbol = Symbol.for("pin-init.pinnedDrop");
+
+// The life of a slot. It only moves forward.
+export const BUILDING = 0;
+export const LIVE = 1;
+export const DROPPED = 2;
+export type State = typeof BUILDING | typeof LIVE | typeof DROPPED;
+
+/** An object under construction. Expanded code writes fields that only its own types know. */
+export type Slot = any;
+
+/** A class that a macro can build. Its constructor takes the guard as proof of who is calling. */
+export interface SlotType {
+  new (guard: object): Slot;
+  readonly [KIND]?: "sync" | "async" | "layout";
+  /** Where a layout is built when the home has no memory of its own. */
+  readonly [FRESH_PLACE]?: Place;
+}
+
+/** Somewhere to build other than a new object: a block of memory, or a value being replaced. */
+export interface Place {
+  /** Claims the place and returns a guard whose `slot` is ready for writing. */
+  open(type: SlotType, movable: boolean): Guard;
+  /** Takes a value that exists already, or throws where that would move it. */
+  accept(value: unknown): unknown;
+}
+
+/** The part of `AbortSignal` that a run needs. */
+export interface Signal {
+  readonly aborted: boolean;
+  readonly reason: unknown;
+  addEventListener(type: "abort", listener: () => void): void;
+  removeEventListener(type: "abort", listener: () => void): void;
+}
+
+/** Carries a value through a promise, which would otherwise call a `then` that the value has. */
+export interface Built {
+  readonly value: Slot;
+}
+
+/** An initializer, as the runtime sees it. Whoever runs it owns the value if that is disposable. */
+export interface Runnable {
+  /** True where it is known beforehand that `[RUN]` would refuse. */
+  readonly isAsync?: boolean;
+  [RUN](place?: Place): Slot;
+  [RUN_ASYNC](place: Place | undefined, signal: Signal | undefined): Built | Promise<Built>;
+}
+
+/** Thrown to carry an `err` from a field to its home. */
+export interface Failure {
+  readonly [FAILURE]: true;
+  readonly error: unknown;
+}
+
+/** A caught error. The wrapper tells `throw undefined` from no failure. */
+export interface Thrown {
+  readonly error: unknown;
+}

@@ -1,0 +1,54 @@
+import type { Arc, UniqueArc } from "../homes/arc.js";
+import type { AsyncPinInit, Init, PinInit, Refused } from "./initializer.js";
+import type { Result } from "./result.js";
+
+declare global {
+  // Lets these declarations load in a project that has neither the DOM's nor Node's types.
+  interface AbortSignal {}
+}
+
+/** The options of an async home. */
+export interface AsyncInitOptions {
+  /** Aborts the run and rolls it back. It has no effect once the run has succeeded. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+// Advice for an initializer that a home refuses.
+export type MayFail =
+  "If it can fail, use the try… form of this call; if it is async, the async… form";
+export type MayFailOrPinned = "If it can fail, use tryInit; if it is pinned, use pinInit";
+export type AsyncMayFail = "If it can fail, use the try… form of this call";
+export type MayWait = "If it is async, use an async… home";
+export type NotMovable = "This needs a movable initializer for the same class: use init or tryInit";
+
+interface Handles<T> {
+  value: T;
+  Arc: Arc<T>;
+  UniqueArc: UniqueArc<T>;
+}
+
+/** A home: something that gives an initializer its slot. `Gives` is the handle it returns. */
+export interface InPlaceInit<Gives extends "value" | "Arc" | "UniqueArc" = "value"> {
+  /** Runs an initializer that has no typed error. */
+  pinInit<T>(initializer: PinInit<T> | Refused<MayFail>): Handles<T>[Gives];
+  /** Runs a movable initializer that has no typed error. */
+  init<T>(initializer: Init<T> | Refused<MayFailOrPinned>): Handles<T>[Gives];
+  /** Runs an initializer and returns its typed error, if any, in a `Result`. */
+  tryPinInit<T, E = never>(
+    initializer: PinInit<T, E> | Refused<MayWait>,
+  ): Result<Handles<T>[Gives], E>;
+  /** `tryPinInit` for a movable initializer. */
+  tryInit<T, E = never>(
+    initializer: Init<T, E> | Refused<NotMovable>,
+  ): Result<Handles<T>[Gives], E>;
+  /** Runs an initializer that may wait. */
+  asyncPinInit<T>(
+    initializer: AsyncPinInit<T> | Refused<AsyncMayFail>,
+    options?: AsyncInitOptions,
+  ): Promise<Handles<T>[Gives]>;
+  /** `asyncPinInit`, with a typed error returned in a `Result`. */
+  tryAsyncPinInit<T, E = never>(
+    initializer: AsyncPinInit<T, E>,
+    options?: AsyncInitOptions,
+  ): Promise<Result<Handles<T>[Gives], E>>;
+}

@@ -1,0 +1,59 @@
+import type { ErrIn, IfAsync } from "./result.js";
+
+declare const MAKES: unique symbol;
+
+// Each kind includes the one before it, so an `Init` is a `PinInit`, which is an `AsyncPinInit`.
+export type MovableKind = "movable";
+export type PinnedKind = MovableKind | "pinned";
+export type AsyncKind = PinnedKind | "async";
+
+/** What every initializer has in common. The property exists only in the types. */
+export interface Initializer<out T, out E, out Kind> {
+  readonly [MAKES]: Makes<T, E, Kind>;
+}
+
+export interface Makes<out T, out E, out Kind> {
+  readonly value: T;
+  readonly error: E;
+  readonly kind: Kind;
+}
+
+/** A lazy recipe for a `T` that may be moved afterwards. It fails with an `E`, or throws. */
+export interface Init<out T, out E = never> extends Initializer<T, E, MovableKind> {
+  /** Runs `step` on the finished value. If it throws or returns an `err`, the value is dropped. */
+  chain<R>(step: (value: T) => R): IfAsync<R, AsyncPinInit<T, E | ErrIn<R>>, Init<T, E | ErrIn<R>>>;
+}
+
+/** A lazy recipe for a `T` that stays where it is built. It fails with an `E`, or throws. */
+export interface PinInit<out T, out E = never> extends Initializer<T, E, PinnedKind> {
+  /** Runs `step` on the finished value. If it throws or returns an `err`, the value is dropped. */
+  chain<R>(
+    step: (value: T) => R,
+  ): IfAsync<R, AsyncPinInit<T, E | ErrIn<R>>, PinInit<T, E | ErrIn<R>>>;
+}
+
+/** A `PinInit` that may wait, and so needs an async home. */
+export interface AsyncPinInit<out T, out E = never> extends Initializer<T, E, AsyncKind> {
+  /** Runs and awaits `step`. If it fails or returns an `err`, the value is dropped. */
+  chain<R>(step: (value: T) => R): AsyncPinInit<T, E | ErrIn<R>>;
+}
+
+export type AnyInitializer = Initializer<unknown, unknown, unknown>;
+export type ValueOf<I extends AnyInitializer> = I[typeof MAKES]["value"];
+export type ErrorOf<I extends AnyInitializer> = I[typeof MAKES]["error"];
+
+export type OfKind<T, E, Kind> = "async" extends Kind
+  ? AsyncPinInit<T, E>
+  : "pinned" extends Kind
+    ? PinInit<T, E>
+    : Init<T, E>;
+
+declare const REFUSED: unique symbol;
+
+/**
+ * A type that no value has. Added to a union, it accepts nothing more, but puts its advice into the
+ * first line of the compiler's error. Write such a union in place: an alias would hide it.
+ */
+export interface Refused<_Advice> {
+  readonly [REFUSED]: never;
+}

@@ -1,0 +1,65 @@
+import type { Refused } from "./initializer.js";
+
+declare const FIELDS: unique symbol;
+declare const TOKEN: unique symbol;
+declare const ELEMENT: unique symbol;
+
+/**
+ * What the runtime passes to a constructor. A class that declares one hands it on to `super`.
+ *
+ * @example
+ * constructor(token: Uninit) {
+ *   super(token);
+ * }
+ */
+export interface Uninit {
+  readonly [TOKEN]: true;
+}
+
+/** Records which fields an initializer must write. The property exists only in the types. */
+export interface HasFields<F> {
+  readonly [FIELDS]?: F;
+}
+
+export type FieldsOf<T extends HasFields<unknown>> = NonNullable<T[typeof FIELDS]>;
+
+// Not a plain tuple, so that `new Foo()` shows the advice and not a count of arguments. The
+// `[…][0]` keeps this alias from being printed in its place.
+export type ConstructorArguments = [
+  | [token: Uninit]
+  | [token: Uninit, never: Refused<"Build it with pinInit(Class, { … }), not with new">],
+][0];
+
+/** The type of `PinData`, and of `pinData(Base)`. */
+export type PinDataClass<Base = unknown> = abstract new <Fields extends object>(
+  ...token: ConstructorArguments
+) => Fields & Base & HasFields<Fields> & Disposable;
+
+/** The type of `AsyncPinData`, and of `asyncPinData(Base)`. */
+export type AsyncPinDataClass<Base = unknown> = abstract new <Fields extends object>(
+  ...token: ConstructorArguments
+) => Fields & Base & HasFields<Fields> & AsyncDisposable;
+
+/** A class that an initializer can build. */
+export type Class<T> = new (token: Uninit) => T;
+
+/** A class whose fields all have a zero: a static `zero()` returns them. */
+export interface Zeroable<T extends HasFields<object>> {
+  new (token: Uninit): T;
+  zero(): NoInfer<FieldsOf<T>>;
+}
+
+/** A C array `A`, whose elements are initialized from a `V`. */
+export interface ArrayShape<A, V> {
+  readonly [ELEMENT]: { readonly array: A; readonly element: V };
+}
+
+type Identical<A, B> =
+  (<G>() => G extends A ? 1 : 2) extends <G>() => G extends B ? 1 : 2 ? true : false;
+// Values are blanked first, or a field of a generic type would leave the answer deferred.
+type Blanked<F> = { [P in keyof F]-?: 0 };
+
+export type IsPinned<F, P extends keyof F> = Identical<
+  Pick<Blanked<F>, P>,
+  { readonly [Q in P]: 0 }
+>;
