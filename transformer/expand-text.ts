@@ -1,0 +1,69 @@
+import MagicString from "magic-string";
+import type TS from "typescript";
+import { analyze } from "./analyze.js";
+import type { Diagnostic } from "./diagnostics/diagnostic.js";
+import { withoutByteOrderMark } from "./diagnostics/format.js";
+import { problem, rangeOf, type Problem } from "./diagnostics/problem.js";
+import { emitText } from "./emit/text.js";
+import type { Expansion } from "./expand.js";
+import { mayUsePinInit } from "./find/modules.js";
+import { MAX_FILE_LENGTH } from "./limits.js";
+import { lower } from "./lower/lower.js";
+import type { Settings } from "./options.js";
+import { loadCompiler, parseSource, syntaxErrorsOf } from "./parser.js";
+
+/** `expand`, for hosts that have checked their options already. */
+export function expandText(code: string, fileName: string, settings: Settings): Expansion {
+  if (!mayUsePinInit(code, settings)) return { code, map: null, diagnostics: [] };
+  if (code.length > MAX_FILE_LENGTH) return refuseFile(code, fileName, "length");
+  try {
+    return expandParsed(code, parseSource(withoutByteOrderMark(code), fileName), settings);
+  } catch (error) {
+    const isOverflow = error instanceof RangeError && /call stack/i.test(error.message);
+    if (isOverflow) return refuseFile(code, fileName, "nesting");
+    throw error;
+  }
+}
+
+function expandParsed(code: string, file: TS.SourceFile, settings: Settings): Expansion {
+  const { module, plans, problems } = analyze(loadCompiler(), file, settings);
+  // A file that only mentions the package may be in a dialect that is not ours to judge.
+  const syntaxProblems = module.exports.size > 0 ? syntaxProblemsOf(file) : [];
+  const found = syntaxProblems.length > 0 ? syntaxProblems : problems;
+  if (found.length > 0 || plans.length === 0) {
+    return { code, map: null, diagnostics: found.map((each) => diagnosticOf(each, file)) };
+  }
+  const output = new MagicString(file.text);
+  emitText(module, lower(module, plans, settings.optimize), output);
+  const { mappings } = output.generateMap({ hires: "boundary" });
+  return {
+    code: output.toString(),
+    map: { version: 3, sources: [file.fileName], sourcesContent: [file.text], names: [], mappings },
+    diagnostics: [],
+  };
+}
+
+/** The first only: the rest are mostly its echoes. */
+function syntaxProblemsOf(file: TS.SourceFile): Problem[] {
+  return syntaxErrorsOf(file)
+    .slice(0, 1)
+    .map(({ start, length, messageText }) => {
+      const message = loadCompiler().flattenDiagnosticMessageText(messageText, " ");
+      return problem("syntax-error", "parser", { start, end: start + length }, message);
+    });
+}
+
+export function diagnosticOf(found: Problem, file: TS.SourceFile): Diagnostic {
+  const { name, code, message } = found;
+  const { start, end } = rangeOf(found, file);
+  const { line, character } = file.getLineAndCharacterOfPosition(start);
+  const { fileName } = file;
+  return { name, code, message, fileName, start, end, line: line + 1, column: character + 1 };
+}
+
+function refuseFile(code: string, fileName: string, limit: "length" | "nesting"): Expansion {
+  const range = { start: 0, end: 0 };
+  const { name, code: number, message } = problem("limit-exceeded", limit, range);
+  const diagnostic = { name, code: number, message, fileName, ...range, line: 1, column: 1 };
+  return { code, map: null, diagnostics: [diagnostic] };
+}

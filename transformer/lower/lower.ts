@@ -1,0 +1,22 @@
+import type { Module } from "../find/references.js";
+import { optimizeShape, optimizeClasses } from "../optimize/passes.js";
+import type { Plan } from "../parse/plan.js";
+import type { Edit, Lowered } from "./code.js";
+import { headerFor } from "./header.js";
+import { lowerMacro, plainShape, type Context } from "./macro.js";
+import { RUNTIME, freshNames } from "./names.js";
+
+export function lower(module: Module, plans: readonly Plan[], optimize: boolean): Lowered {
+  const context: Context = { module, names: freshNames(module) };
+  // The optimizations write `Symbol.dispose`.
+  const optimized = optimize && !module.declares("Symbol");
+  const macros = plans.map((plan): Edit => {
+    const plain = plainShape(context, plan);
+    const shape = optimized ? optimizeShape(context, plan, plain) : plain;
+    return { kind: "replace", node: plan.call, code: lowerMacro(context, plan, shape) };
+  });
+  return {
+    header: headerFor(module, context.names(RUNTIME)),
+    edits: optimized ? [...macros, ...optimizeClasses(context, plans)] : macros,
+  };
+}

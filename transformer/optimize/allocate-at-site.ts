@@ -1,0 +1,23 @@
+import { classNamedBy } from "../find/classes.js";
+import type { Context, Shape } from "../lower/macro.js";
+import { RUNTIME } from "../lower/names.js";
+import type { Plan } from "../parse/plan.js";
+
+/**
+ * Constructs the object in the expansion, where the engine can inline the constructor. Only for a
+ * class seen to extend `PinData`, since the runtime's check of the class is skipped.
+ */
+export function allocateAtSite({ module, names }: Context, plan: Plan, shape: Shape): Shape {
+  if (classNamedBy(module, plan.type)?.kind !== "sync") return shape;
+  const [type, guard, slot] = [names("type"), names("guard"), names("slot")];
+  return {
+    ...shape,
+    helper: `${shape.helper}Known`,
+    parameters: `${type}, ${guard}`,
+    prologue: [
+      `const ${slot} = ${guard}.slot ?? new ${type}(${guard})`,
+      `${slot}[${names(RUNTIME)}.guardKey] = ${guard}`,
+      ...shape.prologue,
+    ],
+  };
+}

@@ -1,0 +1,74 @@
+import type TS from "typescript";
+
+export type Compiler = typeof TS;
+export type Name = TS.Identifier | TS.PrivateIdentifier;
+
+/** A source file, with what one walk over it found. Every later stage works from these indexes. */
+export interface Tree {
+  readonly ts: Compiler;
+  readonly file: TS.SourceFile;
+  /** Every name outside type annotations, by its text. */
+  readonly names: ReadonlyMap<string, readonly Name[]>;
+  /** Calls of one string, which may load a module. */
+  readonly stringCalls: readonly TS.CallExpression[];
+  /** Every `await` and `yield`. */
+  readonly suspensions: readonly TS.Node[];
+  readonly classes: readonly TS.ClassLikeDeclaration[];
+  /** Use this, not `node.parent`, which is stale once another transformer has changed the file. */
+  parentOf(node: TS.Node): TS.Node;
+}
+
+export function indexTree(ts: Compiler, file: TS.SourceFile): Tree {
+  const { SyntaxKind: Kind, forEachChild } = ts;
+  const { Identifier, PrivateIdentifier, FirstTypeNode, LastTypeNode, LastToken } = Kind;
+  const { CallExpression, AwaitExpression, YieldExpression } = Kind;
+  const { ClassDeclaration, ClassExpression } = Kind;
+  const names = new Map<string, Name[]>();
+  const stringCalls: TS.CallExpression[] = [];
+  const suspensions: TS.Node[] = [];
+  const classes: TS.ClassLikeDeclaration[] = [];
+  const movedParents = new Map<TS.Node, TS.Node>();
+
+  // A stack of our own, since generated code can nest deeper than the call stack allows.
+  const pending: TS.Node[] = [file];
+  let parent: TS.Node = file;
+  const visit = (node: TS.Node): void => {
+    const { kind } = node;
+    if (node.parent !== parent) movedParents.set(node, parent);
+    if (kind === Identifier || kind === PrivateIdentifier) {
+      const { text } = node as Name;
+      const same = names.get(text);
+      if (same) same.push(node as Name);
+      else names.set(text, [node as Name]);
+      return;
+    }
+    if (kind <= LastToken || (kind >= FirstTypeNode && kind <= LastTypeNode)) return;
+    pending.push(node);
+    if (kind === CallExpression) {
+      const first = (node as TS.CallExpression).arguments[0];
+      if (first && ts.isStringLiteralLike(first)) stringCalls.push(node as TS.CallExpression);
+    } else if (kind === AwaitExpression || kind === YieldExpression) {
+      suspensions.push(node);
+    } else if (kind === ClassDeclaration || kind === ClassExpression) {
+      classes.push(node as TS.ClassLikeDeclaration);
+    }
+  };
+  while (pending.length > 0) forEachChild((parent = pending.pop()!), visit);
+
+  const parentOf = (node: TS.Node): TS.Node =>
+    (movedParents.size > 0 && movedParents.get(node)) || node.parent;
+  return { ts, file, names, stringCalls, suspensions, classes, parentOf };
+}
+
+/** The closest of `node` and its ancestors for which `pick` returns something. */
+export function closest<T>(
+  tree: Tree,
+  node: TS.Node,
+  pick: (ancestor: TS.Node) => T | undefined | false,
+): T | undefined {
+  for (let current = node; current; current = tree.parentOf(current)) {
+    const picked = pick(current);
+    if (picked) return picked;
+  }
+  return undefined;
+}
