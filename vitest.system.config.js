@@ -1,0 +1,8 @@
+import { defineConfig } from "vitest/config";
+import base from "./vitest.config.js";
+
+// Tests that need Debian packages or large binaries.
+export default defineConfig({
+  ...base,
+  test: { ...base.test, include: ["tests/system/**/*.test.js"], exclude: ["**/node_modules/**"] },
+});
