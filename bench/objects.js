@@ -1,0 +1,49 @@
+import { CLASSES, repeat } from "./support/generated.js";
+import { measure, retainedBytes } from "./support/measure.js";
+import { loadContenders } from "./support/object-contenders.js";
+import { report, target } from "./support/report.js";
+
+const WORK = {
+  flat: { title: "Build and dispose", count: 1000 },
+  nested: { title: "Three levels of nesting", count: 300 },
+  rollback: { title: "Rollback after three fields", count: 40 },
+};
+
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+
+async function timeAll(contenders, label, scale) {
+  // Every kind of work runs first, so that shared code has seen it all before it is timed.
+  for (const { run } of Object.values(contenders)) {
+    for (const work of Object.keys(WORK)) await run(work, 20);
+  }
+  const times = {};
+  for (const [work, { title, count }] of Object.entries(WORK)) {
+    const runs = mapValues(contenders, (module) => () => module.run(work, count * scale));
+    times[work] = await measure(runs, { operations: count * scale * CLASSES, rounds: 30 });
+    report(`${title}, ${label}`, times[work], "ns");
+  }
+  return times.flat;
+}
+
+const sync = await loadContenders({ async: false });
+const syncTimes = await timeAll(sync, "synchronous", 1);
+const asyncTimes = await timeAll(await loadContenders({ async: true }), "async", 0.2);
+
+const LIVE = 120_000;
+const bytes = mapValues(
+  sync,
+  ({ makers }) => retainedBytes(() => repeat(LIVE, (n) => makers[n % CLASSES](n))) / LIVE,
+);
+report("Memory per live object, with its resources", bytes, "bytes");
+
+console.log();
+target("synchronous ÷ by hand", syncTimes["pin-init"] / syncTimes["by hand"], { atMost: 3 });
+target("async ÷ by hand", asyncTimes["pin-init"] / asyncTimes["by hand"], { atMost: 2 });
+if (sync.DisposableStack) {
+  const speedUp = syncTimes.DisposableStack / syncTimes["pin-init"];
+  const asyncSpeedUp = asyncTimes.AsyncDisposableStack / asyncTimes["pin-init"];
+  target("DisposableStack ÷ synchronous", speedUp, { atLeast: 5 });
+  target("AsyncDisposableStack ÷ async", asyncSpeedUp, { atLeast: 1 });
+  target("memory ÷ DisposableStack's", bytes["pin-init"] / bytes.DisposableStack, { atMost: 1 });
+}
