@@ -16,6 +16,8 @@ function closureRecipe(type: Slot, write: unknown, movable: boolean): Slot {
   return checkedRecipe(
     type,
     (slot, guard) => {
+      // A struct checks that each member is written, unless it is told otherwise.
+      (guard as Slot).uncheck?.();
       finishStep(closure(slot, new GuardHandle(guard)), "The closure");
       // A closure that disposed its guard has dropped the fields it wrote.
       guard.expectOpen();

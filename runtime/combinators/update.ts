@@ -7,6 +7,7 @@ import { ok } from "../core/result.js";
 import { toErr } from "../homes/run.js";
 import type { NotMovable, MayWait } from "../types/home.js";
 import type { Init, PinInit, Refused } from "../types/initializer.js";
+import type { Zeroed } from "../types/literal.js";
 import type { HasFields } from "../types/pin-data.js";
 import type { ErrIn, Result, SyncStep } from "../types/result.js";
 import { objectReplacer } from "./object-replacer.js";
@@ -15,6 +16,8 @@ import { objectReplacer } from "./object-replacer.js";
 export interface Replacer {
   /** The exact type of the target. */
   readonly type: unknown;
+  /** Whether another type, such as a second `array(u8, 4)`, means the same as `type`. */
+  takes?(type: unknown): boolean;
   /** Throws unless the target is finished and not disposed. */
   expectLive(): void;
   /** Opens a second slot of the same type. */
@@ -22,7 +25,7 @@ export interface Replacer {
   /** Drops the old contents and moves those of the finished second slot in, even if that throws. */
   commit(aside: Slot): void;
   /** Drops the old contents and opens the target itself. */
-  reopen(): Guard;
+  reopen(movable: boolean): Guard;
 }
 
 function replacerOf(target: Slot): Replacer {
@@ -36,7 +39,7 @@ function placeFor(replacer: Replacer, open: (movable: boolean) => Guard): Place 
   const name = describe(replacer.type);
   return {
     open(type: SlotType, movable: boolean): Guard {
-      if (type !== replacer.type) {
+      if (type !== replacer.type && !replacer.takes?.(type)) {
         throw new TypeError(
           `Cannot fill a ${name} from an initializer for ${describe(type)}. Use one for ${name}.`,
         );
@@ -58,7 +61,7 @@ function placeFor(replacer: Replacer, open: (movable: boolean) => Guard): Place 
  * const result = update(config, Config.parse(text));
  */
 export function update<T extends HasFields<object> & Disposable, E = never>(
-  target: T,
+  target: T | Zeroed<T>,
   initializer: Init<NoInfer<T>, E> | Refused<NotMovable>,
 ): Result<void, E> {
   const replacer = replacerOf(target);
@@ -90,16 +93,16 @@ export function update<T extends HasFields<object> & Disposable, E = never>(
  * const result = reinit(table, Table.fromMessage(message), () => validate(message));
  */
 export function reinit<T extends HasFields<object> & Disposable, E = never, R = void>(
-  target: T,
+  target: T | Zeroed<T>,
   initializer: PinInit<NoInfer<T>, E> | Refused<MayWait>,
   check?: () => SyncStep<R>,
 ): Result<void, E | ErrIn<R>> {
   const replacer = replacerOf(target);
   const runnable = expectInitializer(initializer);
   let dropped = false;
-  const place = placeFor(replacer, () => {
+  const place = placeFor(replacer, (movable) => {
     dropped = true;
-    return replacer.reopen();
+    return replacer.reopen(movable);
   });
   try {
     if (check !== undefined) finishStep(expectSyncFunction(check, "The check")(), "The check");

@@ -19,13 +19,13 @@ function expectZeroable(type: Slot): void {
 /** What `...zeroed(T)` expands to. */
 export function zeroFill(slot: Slot, type: Slot): void {
   expectZeroable(type);
+  if (type[ZERO_FILL]) return type[ZERO_FILL](slot);
   if (!(slot instanceof type)) {
     throw new TypeError(
       `...zeroed(${describe(type)}) cannot start ${describe(slot.constructor)}. Name the same class.`,
     );
   }
-  if (type[ZERO_FILL]) type[ZERO_FILL](slot);
-  else Object.assign(slot, type.zero());
+  Object.assign(slot, type.zero());
 }
 
 /** An initializer that gives every field of a `Zeroable` type its zero. */
