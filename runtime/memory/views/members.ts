@@ -1,0 +1,98 @@
+// What the accessors of a view do.
+import { BUILDING, GUARD, RUN, type Place, type Slot } from "../../core/protocol.js";
+import { isLayoutOf, nameOf, type LayoutType, type Member, type ScalarShape } from "../shape.js";
+import type { Cell } from "./cell.js";
+import { Draft, PENDING, type Pending } from "./draft.js";
+import { typedArrayAt } from "./typed-array.js";
+import { labelOf, loadScalar, store } from "./values.js";
+
+export function readMember(cell: Cell, member: Member): unknown {
+  const { shape, index, offset } = member;
+  if (shape.kind === "scalar") return loadScalar(cell, member, shape);
+  if (shape.kind === "array" && (shape.elementShape as ScalarShape).typedArray) {
+    if (cell.shape.kind === "array") return typedArrayAt(cell, offset, shape);
+    const known = (cell.typedArrays ??= []);
+    return (known[index] = typedArrayAt(cell, offset, shape, known[index]));
+  }
+  cell.liveBlock();
+  return cell.child(member).slot;
+}
+
+export function writeMember(cell: Cell, member: Member, value: Slot): void {
+  const draft = cell.state === BUILDING ? (cell as Draft) : undefined;
+  draft?.clearPadding();
+  if (typeof value === "object" && value !== null && PENDING in value) {
+    buildMember(cell, member, value);
+  } else store(cell, member, value);
+  draft?.markWritten(member);
+}
+
+function buildMember(cell: Cell, member: Member, pending: Pending): void {
+  const { draft, [PENDING]: initializer } = pending;
+  const isRebuilt = draft.isWritten(member) && draft.children?.has(member.index);
+  if (draft !== cell || draft.state !== BUILDING || !initializer || isRebuilt) {
+    throw new TypeError(
+      `Cannot build ${labelOf(cell, member)}: what guard.from(initializer) gives goes once, into a ` +
+        "member of the guard's own slot that is not built yet. Use update() or reinit().",
+    );
+  }
+  pending[PENDING] = undefined;
+  draft.pending--;
+  const place = new MemberPlace(draft, member);
+  place.adopt(initializer[RUN](place));
+}
+
+/** The final address of a member or element. */
+export class MemberPlace implements Place {
+  readonly #parent: Draft;
+  readonly #member: Member;
+  #opened = false;
+
+  constructor(parent: Draft, member: Member) {
+    this.#parent = parent;
+    this.#member = member;
+  }
+
+  open(type: LayoutType, movable: boolean): Draft {
+    const parent = this.#parent;
+    const member = this.#member;
+    if (!isLayoutOf(type, member.type)) {
+      const name = nameOf(member.type);
+      throw new TypeError(
+        `${labelOf(parent, member)} is a ${name}, but the initializer is for ${nameOf(type)}. ` +
+          (member.shape.kind === "scalar" ? "Give it a value." : `Use one for ${name}.`),
+      );
+    }
+    expectStaysPut(parent, movable, member);
+    // The zeroes that were there may have been looked at.
+    parent.children?.get(member.index)?.unwind();
+    this.#opened = true;
+    return new Draft(type).withView().inMember(parent, member);
+  }
+
+  accept(value: unknown): unknown {
+    store(this.#parent, this.#member, value);
+    return value;
+  }
+
+  /** Makes the parent own what an initializer has built here. */
+  adopt(built: Slot): void {
+    if (!this.#opened) return;
+    const child: Cell = built[GUARD];
+    const parent = this.#parent;
+    const { index, type } = this.#member;
+    if (parent.shape.kind === "array") {
+      if (child.type !== type || child.hasSomethingToDrop()) child.keep();
+    } else if (child.hasSomethingToDrop()) {
+      // Looked up when it runs, because `update` gives the member another cell.
+      parent.arm(undefined, () => parent.children!.get(index)!.dropKept());
+    } else if (child.type !== type) child.keep();
+  }
+}
+
+/** Refuses a pinned initializer in the memory where `update` builds, which is then moved. */
+export function expectStaysPut(cell: Cell, movable: boolean, member?: Member): void {
+  if (movable || cell.liveBlock().origin !== "aside") return;
+  const label = member ? labelOf(cell, member) : nameOf(cell.type);
+  throw new TypeError(`update() moves what it builds, but ${label} is pinned. Use reinit().`);
+}
