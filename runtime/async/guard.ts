@@ -7,6 +7,7 @@ import {
   type Callback,
 } from "../core/checks.js";
 import { addError, isFailure } from "../core/errors.js";
+import type { Cleanup } from "../core/guard.js";
 import { asyncDisposer } from "../core/ownership.js";
 import {
   BUILDING,
@@ -28,8 +29,9 @@ export class AsyncGuard {
   state: State = BUILDING;
   slot: Slot = undefined;
   readonly cancellation: Cancellation;
-  /** Each value, followed by its dispose method. */
-  #cleanups: Slot[] = [];
+  nested: Promise<Built> | undefined;
+  #taken = false;
+  #newest: Cleanup | undefined;
   /** What `parallel` decided to report, which the abort it causes must not replace. */
   #parallelFailure: Thrown | undefined;
   #callingCleanup = false;
@@ -52,6 +54,21 @@ export class AsyncGuard {
     return isThenable(source)
       ? Promise.resolve(source).then((settled) => this.#take(settled, dispose))
       : this.#take(source, dispose);
+  }
+
+  /** The first half of `from`, for an expansion that awaits a promise itself. */
+  start(source: unknown): unknown {
+    this.#taken = !isThenable(source);
+    return this.#taken ? this.#take(source, undefined) : source;
+  }
+
+  /** The second half. If it gives nothing, the promise gave an initializer: await `nested`. */
+  settle(awaited: unknown): Built | undefined {
+    if (this.#taken) return awaited as Built;
+    const built = this.#take(awaited, undefined);
+    if (!("then" in built)) return built;
+    this.nested = built;
+    return undefined;
   }
 
   defer(cleanup: unknown): void {
@@ -84,13 +101,15 @@ export class AsyncGuard {
       pending.push(branch(guard).catch(fail));
     }
     const results = await Promise.all(pending);
-    for (const guard of guards) this.#cleanups.push(...guard.#cleanups);
+    // A branch is one field, so it has at most one clean-up.
+    for (const guard of guards)
+      if (guard.#newest) this.arm(guard.#newest.value, guard.#newest.dispose);
     if (this.#parallelFailure) throw this.#parallelFailure.error;
     return results.map((built): unknown => built?.value);
   }
 
   arm(value: unknown, dispose: Callback): void {
-    this.#cleanups.push(value, dispose);
+    this.#newest = { value, dispose, older: this.#newest };
   }
 
   /** What to report for `error`: an abort outranks whatever the field in flight made of it. */
@@ -119,7 +138,7 @@ export class AsyncGuard {
   /** Runs every clean-up, then throws `thrown` with their errors added, if there is any. */
   async unwind(thrown?: Thrown): Promise<void> {
     this.state = DROPPED;
-    while (this.#cleanups.length > 0) {
+    while (this.#newest !== undefined) {
       try {
         await this.#callNewest();
       } catch (error) {
@@ -132,10 +151,11 @@ export class AsyncGuard {
   }
 
   #callNewest(): unknown {
-    const dispose: Callback = this.#cleanups.pop();
+    const { value, dispose, older } = this.#newest!;
+    this.#newest = older;
     this.#callingCleanup = true;
     try {
-      return dispose.call(this.#cleanups.pop());
+      return dispose.call(value);
     } finally {
       this.#callingCleanup = false;
     }

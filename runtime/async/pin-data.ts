@@ -22,7 +22,7 @@ export function asyncPinData<B extends object>(base: new () => B): AsyncPinDataC
     }
 
     [Symbol.asyncDispose](): Promise<void> {
-      return this[GUARD].dropValue((this as Slot)[pinnedDrop]);
+      return this[GUARD]().dropValue((this as Slot)[pinnedDrop]);
     }
   }
   // `using` must not find the base's method, which would skip the fields.

@@ -8,21 +8,30 @@ import {
   type Place,
   type Signal,
   type Slot,
+  type Then,
 } from "../core/protocol.js";
 import { expectInitOk } from "../core/recipe.js";
 import { Cancellation } from "./cancellation.js";
 import { AsyncGuard } from "./guard.js";
 
 /** Fills `guard.slot` and resolves to `__InitOk`. */
-export type AsyncBuild = (guard: AsyncGuard) => Promise<unknown>;
+export type AsyncBuild = (type: Slot, guard: AsyncGuard) => Promise<unknown>;
+
+const box = (value: unknown): Built => ({ value });
+
+function raise(error: unknown): never {
+  throw error;
+}
 
 /** What `asyncPinInit` expands to. */
 export class AsyncRecipe extends Initializer {
   readonly isAsync = true;
+  readonly #type: unknown;
   readonly #build: AsyncBuild;
 
-  constructor(build: AsyncBuild) {
+  constructor(type: unknown, build: AsyncBuild) {
     super();
+    this.#type = type;
     this.#build = build;
   }
 
@@ -30,7 +39,16 @@ export class AsyncRecipe extends Initializer {
     return refuseAsync("This initializer");
   }
 
-  override async [RUN_ASYNC](place: Place | undefined, signal: Signal | undefined): Promise<Built> {
+  override [RUN_ASYNC](place: Place | undefined, signal: Signal | undefined): Promise<Built> {
+    return this.runThen(place, signal, box, raise);
+  }
+
+  async runThen(
+    place: Place | undefined,
+    signal: Signal | undefined,
+    deliver: Then,
+    recover: Then,
+  ): Promise<Slot> {
     if (place) {
       throw new TypeError("Only a C layout can be built in raw memory. Use Box for this object.");
     }
@@ -38,15 +56,15 @@ export class AsyncRecipe extends Initializer {
     const guard = new AsyncGuard(cancellation);
     try {
       guard.throwIfAborted();
-      expectInitOk(await this.#build(guard));
+      expectInitOk(await this.#build(this.#type, guard));
       guard.throwIfAborted();
     } catch (error) {
       const thrown = guard.blame(error);
       cancellation.close();
-      await guard.unwind(thrown);
+      return guard.unwind(thrown).catch(recover);
     }
     cancellation.close();
     guard.state = LIVE;
-    return { value: guard.slot as Slot };
+    return deliver(guard.slot);
   }
 }

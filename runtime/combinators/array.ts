@@ -114,7 +114,7 @@ export function asyncPinInitArrayFromFn(length: number, element: unknown): unkno
     throw new TypeError("The elements of a C array are built at once. Use pinInitArrayFromFn.");
   }
   expectLength(length);
-  return new AsyncRecipe(async (guard) => {
+  return new AsyncRecipe(Array, async (_, guard) => {
     const elements: unknown[] = [];
     for (let index = 0; index < length; index++) {
       guard.throwIfAborted();

@@ -1,6 +1,7 @@
 import { describe } from "../core/errors.js";
-import { Guard } from "../core/guard.js";
-import { GUARD, KIND, LIVE, type Slot, type SlotType } from "../core/protocol.js";
+import { Guard, drainOwned } from "../core/guard.js";
+import { GUARD, KIND, LIVE } from "../core/protocol.js";
+import type { Slot, SlotType, Thrown } from "../core/protocol.js";
 import { slotFor } from "../core/recipe.js";
 import type { Replacer } from "./update.js";
 
@@ -16,28 +17,30 @@ function constructedKeys(type: SlotType, blank?: object): Set<string> {
   return keys;
 }
 
-/** Notes which properties an initializer writes, since a class may give a field a default. */
-class RecordingGuard extends Guard {
-  readonly written = new Set<string>();
-  readonly #object: Slot;
+/** The guard of the second object, which passes to the target when the fields do. */
+class AsideGuard extends Guard {
+  /** The constructed properties that the initializer wrote: a class may give a field a default. */
+  readonly overwritten = new Set<string>();
+  readonly #aside: Slot;
 
   constructor(type: SlotType) {
     super();
-    this.#object = slotFor(type, this);
-    constructedKeys(type, this.#object);
-    this.slot = new Proxy(this.#object, {
-      // The object, not the proxy, is the receiver: accessors may use `#private` state.
-      get: (object, key): unknown => object[key],
-      set: (object, key, value): boolean => {
-        if (typeof key === "string") this.written.add(key);
-        return Reflect.set(object, key, value);
-      },
-    });
+    const aside = (this.#aside = slotFor(type, this));
+    for (const key of constructedKeys(type, aside)) {
+      const property = Object.getOwnPropertyDescriptor(aside, key);
+      if (!property?.writable || !property.configurable) continue;
+      let { value } = property;
+      const set = (written: unknown): void => {
+        this.overwritten.add(key);
+        value = written;
+      };
+      Object.defineProperty(aside, key, { get: (): unknown => value, set });
+    }
   }
 
-  override finish(): Slot {
-    this.slot = this.#object;
-    return super.finish();
+  // What an optimized class owns stays in the private fields of the second object.
+  override unwind(thrown?: Thrown): void {
+    super.unwind(drainOwned(this.#aside, thrown));
   }
 }
 
@@ -62,10 +65,10 @@ export function objectReplacer(target: Slot): Replacer {
 
     expectLive(): void {
       const name = describe(type);
-      if (target[GUARD]?.state !== LIVE) {
+      if (target[GUARD]()?.state !== LIVE) {
         throw new TypeError(`This ${name} is disposed or unfinished. Build a new one instead.`);
       }
-      if (target[GUARD].ownsBase) {
+      if (target[GUARD]().ownsBase) {
         throw new TypeError(`The disposable base of ${name} cannot be rebuilt. Use a StackInit.`);
       }
       if (!Object.isExtensible(target)) {
@@ -73,13 +76,13 @@ export function objectReplacer(target: Slot): Replacer {
       }
     },
 
-    openAside: () => new RecordingGuard(type),
+    openAside: () => new AsideGuard(type),
 
     commit(aside: Slot): void {
-      const guard: RecordingGuard = aside[GUARD];
+      const guard: AsideGuard = aside[GUARD]();
       const constructed = constructedKeys(type);
       const fields = Object.keys(aside).filter(
-        (key) => guard.written.has(key) || !constructed.has(key),
+        (key) => guard.overwritten.has(key) || !constructed.has(key),
       );
       try {
         target[Symbol.dispose]();
@@ -87,7 +90,7 @@ export function objectReplacer(target: Slot): Replacer {
         deleteFieldsExcept(new Set(fields));
         for (const key of fields) target[key] = aside[key];
         guard.slot = target;
-        target[GUARD] = guard;
+        target[GUARD](guard);
       }
     },
 

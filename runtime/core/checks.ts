@@ -15,8 +15,11 @@ export function isAsyncFunction(callback: Slot): boolean {
   return callback[Symbol.toStringTag] === "AsyncFunction";
 }
 
-export function expectInitializer(value: unknown): Runnable {
-  if (isInitializer(value)) return value;
+export function expectInitializer(value: Slot): Runnable {
+  return typeof value?.[RUN] === "function" ? value : refuseNonInitializer(value);
+}
+
+function refuseNonInitializer(value: unknown): never {
   if (isThenable(value)) refuseAsync("A promise for an initializer", value);
   throw new TypeError(
     `Expected an initializer, got ${describe(value)}. Make one with pinInit(…) or fromValue(…).`,

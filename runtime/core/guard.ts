@@ -8,7 +8,16 @@ import {
 } from "./checks.js";
 import { addError } from "./errors.js";
 import { syncDisposer } from "./ownership.js";
-import { BUILDING, DROPPED, LIVE, RUN, type Slot, type State, type Thrown } from "./protocol.js";
+import {
+  BUILDING,
+  DROPPED,
+  DROP_OWNED,
+  LIVE,
+  RUN,
+  type Slot,
+  type State,
+  type Thrown,
+} from "./protocol.js";
 
 /** One entry of a stack of clean-ups: `dispose` is called with `value` as `this`. */
 export interface Cleanup {
@@ -17,13 +26,21 @@ export interface Cleanup {
   readonly older: Cleanup | undefined;
 }
 
-function attempt(dispose: Callback, value: unknown, thrown?: Thrown): Thrown | undefined {
-  try {
-    dispose.call(value);
-    return thrown;
-  } catch (error) {
-    return addError(thrown, error);
+// Optimized classes spell out the same expression.
+function disposeThis(this: Slot): void {
+  this?.[Symbol.dispose]?.();
+}
+
+/** The value that `from(source)` stores, once it is known that dropping it needs no waiting. */
+export function resolveSource(source: Slot): Slot {
+  if (isInitializer(source)) {
+    const value: unknown = source[RUN]();
+    syncDisposer(value);
+    return value;
   }
+  if (source === null || source === undefined || syncDisposer(source)) return source;
+  refusePromise(source, "The source of from()");
+  return refuseUndisposable(source);
 }
 
 /**
@@ -31,17 +48,16 @@ function attempt(dispose: Callback, value: unknown, thrown?: Thrown): Thrown | u
  * Invariant: each armed clean-up runs at most once, newest first.
  */
 export class Guard {
-  state: State = BUILDING;
-  slot: Slot = undefined;
-  // The three oldest entries lie in the guard itself, which spares most objects any further
-  // allocation.
-  value0: unknown = undefined;
-  dispose0: Callback | undefined = undefined;
-  value1: unknown = undefined;
-  dispose1: Callback | undefined = undefined;
-  value2: unknown = undefined;
-  dispose2: Callback | undefined = undefined;
-  newest: Cleanup | undefined = undefined;
+  // Assigned in the constructor: field initializers are one more function for the engine to inline.
+  declare state: State;
+  declare slot: Slot;
+  declare newest: Cleanup | undefined;
+
+  constructor() {
+    this.state = BUILDING;
+    this.slot = undefined;
+    this.newest = undefined;
+  }
 
   from(source: Slot, dispose?: unknown): Slot {
     this.expectOpen();
@@ -51,20 +67,7 @@ export class Guard {
       this.defer(() => close(source));
       return source;
     }
-    if (isInitializer(source)) return this.own(source[RUN]());
-    if (source === null || source === undefined) return source;
-    const method = syncDisposer(source);
-    if (method) return this.arm(source, method);
-    refusePromise(source, "The source of from()");
-    return refuseUndisposable(source);
-  }
-
-  /** `from`, for an expansion that has looked up the dispose method, where it is cheaper. */
-  fromWithMethod(source: Slot, method: Slot): Slot {
-    // A Result is disposable too, but has to be run. Its dispose method carries this mark.
-    return typeof method === "function" && method[RUN] === undefined
-      ? this.arm(source, method)
-      : this.from(source);
+    return this.arm(resolveSource(source), disposeThis);
   }
 
   defer(cleanup: unknown): void {
@@ -79,29 +82,16 @@ export class Guard {
 
   /** Takes over a value that an initializer made, which need not be disposable. */
   own(value: Slot): Slot {
-    const method = syncDisposer(value);
-    return method ? this.arm(value, method) : value;
+    return syncDisposer(value) ? this.arm(value, disposeThis) : value;
   }
 
   arm(value: Slot, dispose: Callback): Slot {
-    if (this.dispose0 === undefined) {
-      this.value0 = value;
-      this.dispose0 = dispose;
-    } else if (this.dispose1 === undefined) {
-      this.value1 = value;
-      this.dispose1 = dispose;
-    } else if (this.dispose2 === undefined) {
-      this.value2 = value;
-      this.dispose2 = dispose;
-    } else {
-      this.newest = { value, dispose, older: this.newest };
-    }
+    this.newest = { value, dispose, older: this.newest };
     return value;
   }
 
   forget(): void {
-    this.value0 = this.value1 = this.value2 = this.newest = undefined;
-    this.dispose0 = this.dispose1 = this.dispose2 = undefined;
+    this.newest = undefined;
   }
 
   expectOpen(): void {
@@ -114,19 +104,16 @@ export class Guard {
     return this.slot;
   }
 
-  /** Disposes a finished slot. `destructor` is its `[pinnedDrop]`. */
-  dropValue(destructor: Callback | undefined): void {
-    if (this.state === BUILDING) {
-      throw new TypeError("Cannot dispose an unfinished object. Throw to roll it back.");
-    }
-    if (this.state === DROPPED) return;
+  /** Disposes a finished slot. `destructor` is its `[pinnedDrop]`, and `dropOwned` its `[DROP_OWNED]`. */
+  dropValue(destructor: Callback | undefined, dropOwned?: Callback): void {
+    if (this.state !== LIVE) return expectFinished(this);
     this.state = DROPPED;
-    let thrown: Thrown | undefined;
-    if (destructor !== undefined) {
+    const thrown = destructor === undefined ? undefined : destruct(this, destructor);
+    if (dropOwned !== undefined) {
       try {
-        refusePromise(destructor.call(this.slot), "[pinnedDrop]");
+        dropOwned.call(this.slot);
       } catch (error) {
-        thrown = { error };
+        return this.unwind(drainOwned(this.slot, addError(thrown, error)));
       }
     }
     this.unwind(thrown);
@@ -134,15 +121,50 @@ export class Guard {
 
   /** Runs every clean-up, then throws `thrown` with their errors added, if there is any. */
   unwind(thrown?: Thrown): void {
-    const { value0, dispose0, value1, dispose1, value2, dispose2, newest } = this;
     this.state = DROPPED;
-    this.forget();
-    for (let entry = newest; entry !== undefined; entry = entry.older) {
-      thrown = attempt(entry.dispose, entry.value, thrown);
-    }
-    if (dispose2 !== undefined) thrown = attempt(dispose2, value2, thrown);
-    if (dispose1 !== undefined) thrown = attempt(dispose1, value1, thrown);
-    if (dispose0 !== undefined) thrown = attempt(dispose0, value0, thrown);
+    if (this.newest !== undefined) thrown = runCleanups(this, thrown);
     if (thrown !== undefined) throw thrown.error;
+  }
+}
+
+// The rare paths stand apart, which keeps `dropValue` and `unwind` small enough to be inlined.
+
+function expectFinished(guard: Guard): void {
+  if (guard.state === BUILDING) {
+    throw new TypeError("Cannot dispose an unfinished object. Throw to roll it back.");
+  }
+}
+
+function destruct(guard: Guard, destructor: Callback): Thrown | undefined {
+  try {
+    refusePromise(destructor.call(guard.slot), "[pinnedDrop]");
+    return undefined;
+  } catch (error) {
+    return { error };
+  }
+}
+
+function runCleanups(guard: Guard, thrown: Thrown | undefined): Thrown | undefined {
+  let entry = guard.newest;
+  guard.newest = undefined;
+  for (; entry !== undefined; entry = entry.older) {
+    try {
+      entry.dispose.call(entry.value);
+    } catch (error) {
+      thrown = addError(thrown, error);
+    }
+  }
+  return thrown;
+}
+
+/** Drops what an optimized class holds in private fields. Each call goes on where the last threw. */
+export function drainOwned(slot: Slot, thrown: Thrown | undefined): Thrown | undefined {
+  for (;;) {
+    try {
+      slot?.[DROP_OWNED]?.();
+      return thrown;
+    } catch (error) {
+      thrown = addError(thrown, error);
+    }
   }
 }

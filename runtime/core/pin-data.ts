@@ -8,7 +8,7 @@ function disposableClass(Base: new () => object): Slot {
     static readonly [KIND] = "sync";
 
     [Symbol.dispose](): void {
-      this[GUARD].dropValue((this as Slot)[pinnedDrop]);
+      this[GUARD]().dropValue((this as Slot)[pinnedDrop]);
     }
   };
 }

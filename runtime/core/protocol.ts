@@ -7,7 +7,9 @@ import type { Guard } from "./guard.js";
 export const RUN: unique symbol = Symbol.for("pin-init.run");
 export const RUN_ASYNC: unique symbol = Symbol.for("pin-init.runAsync");
 export const KIND: unique symbol = Symbol.for("pin-init.kind");
+/** A method that returns the guard of an object, after replacing it if it is given one. */
 export const GUARD: unique symbol = Symbol.for("pin-init.guard");
+export const DROP_OWNED: unique symbol = Symbol.for("pin-init.dropOwned");
 export const FAILURE: unique symbol = Symbol.for("pin-init.failure");
 export const INIT_OK: unique symbol = Symbol.for("pin-init.ok");
 
@@ -74,7 +76,16 @@ export interface Runnable {
   readonly isAsync?: boolean;
   [RUN](place?: Place): Slot;
   [RUN_ASYNC](place: Place | undefined, signal: Signal | undefined): Built | Promise<Built>;
+  /** `[RUN_ASYNC]` and then one of the callbacks, with one promise fewer. */
+  runThen?(
+    place: Place | undefined,
+    signal: Signal | undefined,
+    deliver: Then,
+    recover: Then,
+  ): Promise<Slot>;
 }
+
+export type Then = (outcome: Slot) => unknown;
 
 /** Thrown to carry an `err` from a field to its home. */
 export interface Failure {

@@ -1,8 +1,9 @@
 import { refuseAsync } from "./checks.js";
 import { describe } from "./errors.js";
-import { Guard } from "./guard.js";
+import { Guard, drainOwned } from "./guard.js";
 import { Initializer } from "./initializer.js";
 import {
+  DROPPED,
   FRESH_PLACE,
   GUARD,
   INIT_OK,
@@ -13,8 +14,11 @@ import {
   type SlotType,
 } from "./protocol.js";
 
-/** The body of an expansion. It allocates the slot itself unless `guard.slot` is set. */
-export type Build = (type: SlotType, guard: Guard) => unknown;
+/**
+ * The body of an expansion. It allocates the slot itself unless `guard.slot` is set. It may take
+ * its inputs as arguments, so that it need not be a new closure each time.
+ */
+export type Build = (type: SlotType, guard: Guard, a?: Slot, b?: Slot, c?: Slot) => unknown;
 /** The body of an expansion that leaves allocation to the runtime. */
 export type Fill = (slot: Slot, guard: Guard) => unknown;
 
@@ -28,27 +32,39 @@ export function expectInitOk(returned: unknown): void {
   }
 }
 
+function rollBack(guard: Guard, error: unknown): void {
+  // Set first, so that a clean-up which disposes the object finds nothing to do.
+  guard.state = DROPPED;
+  guard.unwind(drainOwned(guard.slot, { error }));
+}
+
 /** What a synchronous macro expands to: all or nothing, afresh on each run. */
 export class Recipe extends Initializer {
   declare readonly type: SlotType;
   declare readonly build: Build;
   declare readonly movable: boolean;
+  declare readonly a: unknown;
+  declare readonly b: unknown;
+  declare readonly c: unknown;
 
-  constructor(type: SlotType, build: Build, movable: boolean) {
+  constructor(type: SlotType, build: Build, movable: boolean, a?: Slot, b?: Slot, c?: Slot) {
     super();
     this.type = type;
     this.build = build;
     this.movable = movable;
+    this.a = a;
+    this.b = b;
+    this.c = c;
   }
 
   [RUN](place?: Place): Slot {
     const { type, build } = this;
     const guard = place === undefined ? new Guard() : place.open(type, this.movable);
     try {
-      expectInitOk(build(type, guard));
+      expectInitOk(build(type, guard, this.a, this.b, this.c));
       return guard.finish();
     } catch (error) {
-      return guard.unwind({ error });
+      return rollBack(guard, error);
     }
   }
 }
@@ -62,7 +78,7 @@ class LayoutRecipe extends Recipe {
 /** Makes the object for a guard, unless a place has supplied one. */
 export function slotFor(type: SlotType, guard: { slot: Slot }): Slot {
   const slot: Slot = guard.slot ?? new type(guard);
-  slot[GUARD] = guard;
+  slot[GUARD](guard);
   return slot;
 }
 

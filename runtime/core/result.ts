@@ -61,7 +61,7 @@ class Err extends Initializer {
   async [Symbol.asyncDispose](): Promise<void> {}
 }
 
-// See `Guard.fromWithMethod`.
+// See `take` in internal.ts.
 for (const { prototype } of [Ok, Err]) (prototype[Symbol.dispose] as Slot)[RUN] = true;
 
 /**

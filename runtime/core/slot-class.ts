@@ -10,12 +10,9 @@ const Existing = function (target: object): object {
 class WithGuard extends Existing {
   #guard: Slot;
 
-  static read(target: object): Slot {
-    return #guard in target ? target.#guard : undefined;
-  }
-
-  static write(target: object, guard: Slot): void {
-    (#guard in target ? target : new WithGuard(target)).#guard = guard;
+  static access(target: object, guard: Slot): Slot {
+    if (#guard in target) return (target.#guard = guard ?? target.#guard);
+    return (new WithGuard(target).#guard = guard);
   }
 }
 
@@ -23,7 +20,9 @@ class WithGuard extends Existing {
 export const Root = class {};
 
 /** What `PinData` and `AsyncPinData` share: only a run can construct one, and it holds a guard. */
-export function slotClass(Base: new () => object): new (guard: Slot) => { [GUARD]: Slot } {
+export function slotClass(
+  Base: new () => object,
+): new (guard: Slot) => { [GUARD](guard?: Slot): Slot } {
   return class extends Base {
     constructor(guard: Slot) {
       if (guard?.state !== BUILDING || guard.slot !== undefined) refuseNew(new.target.name);
@@ -31,12 +30,8 @@ export function slotClass(Base: new () => object): new (guard: Slot) => { [GUARD
       guard.slot = this;
     }
 
-    get [GUARD](): Slot {
-      return WithGuard.read(this);
-    }
-
-    set [GUARD](guard: Slot) {
-      WithGuard.write(this, guard);
+    [GUARD](guard?: Slot): Slot {
+      return WithGuard.access(this, guard);
     }
   };
 }

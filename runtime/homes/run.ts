@@ -2,7 +2,15 @@
 import { expectInitializer, isThenable } from "../core/checks.js";
 import { asThrown, describe, isFailure } from "../core/errors.js";
 import { abandonAsync } from "../core/ownership.js";
-import { RUN, RUN_ASYNC, type Place, type Signal, type Slot } from "../core/protocol.js";
+import {
+  RUN,
+  RUN_ASYNC,
+  type Place,
+  type Runnable,
+  type Signal,
+  type Slot,
+  type Then,
+} from "../core/protocol.js";
 import { err, ok } from "../core/result.js";
 
 /** Puts a finished value into the handle that its home gives out. */
@@ -35,7 +43,7 @@ export function runAsyncOrThrow(
   place?: Place,
   wrap?: Wrap,
 ): Promise<Slot> {
-  return runAsync(initializer, options, place, wrap, rethrow);
+  return runAsync(initializer, options, place, wrap ?? unlessThenable, rethrow);
 }
 
 export function runAsyncToResult(
@@ -56,28 +64,42 @@ export function signalOf(options: RunOptions | undefined): Signal | undefined {
   return signal;
 }
 
-async function runAsync(
+function runAsync(
   initializer: unknown,
   options: RunOptions | undefined,
   place: Place | undefined,
-  wrap: Wrap | undefined,
-  recover: (error: unknown) => unknown,
+  deliver: Then,
+  recover: Then,
 ): Promise<unknown> {
-  const runnable = expectInitializer(initializer);
-  const signal = signalOf(options);
-  if (signal?.aborted) throw signal.reason;
   try {
-    const { value } = await runnable[RUN_ASYNC](place, signal);
-    if (signal?.aborted) await abandonAsync(value, signal.reason);
-    if (wrap) return wrap(value);
-    if (isThenable(value)) {
-      const problem = `A promise cannot deliver ${describe(value)}, which has a then method.`;
-      await abandonAsync(value, new TypeError(`${problem} Use tryAsyncPinInit.`));
-    }
-    return value;
+    const runnable = expectInitializer(initializer);
+    const signal = signalOf(options);
+    if (signal?.aborted) throw signal.reason;
+    return (runnable.runThen ?? runThen).call(runnable, place, signal, deliver, recover);
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+async function runThen(
+  this: Runnable,
+  place: Place | undefined,
+  signal: Signal | undefined,
+  deliver: Then,
+  recover: Then,
+): Promise<unknown> {
+  try {
+    const { value } = await this[RUN_ASYNC](place, signal);
+    return signal?.aborted ? abandonAsync(value, signal.reason) : deliver(value);
   } catch (error) {
     return recover(error);
   }
+}
+
+function unlessThenable(value: unknown): unknown {
+  if (!isThenable(value)) return value;
+  const problem = `A promise cannot deliver ${describe(value)}, which has a then method.`;
+  return abandonAsync(value, new TypeError(`${problem} Use tryAsyncPinInit.`));
 }
 
 export function toErr(error: unknown): Slot {

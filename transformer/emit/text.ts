@@ -68,8 +68,10 @@ function addMembers(
   const { members } = node;
   const outer = layout.indentAt(node);
   const inner = (members[0] && layout.ownIndent(members[0])) ?? layout.deeper(outer);
+  const lineBreak = ({ depth }: Line): string =>
+    layout.newline + (depth > 1 ? layout.deeper(inner) : inner);
   let text = code
-    .map((piece) => (typeof piece === "string" ? piece : layout.newline + inner))
+    .map((piece) => (typeof piece === "string" ? piece : lineBreak(piece as Line)))
     .join("");
   if (!/^[ \t]*[\r\n]/.test(file.text.slice(members.pos, members.pos + 80))) {
     text += layout.newline + (members.length > 0 ? inner : outer);

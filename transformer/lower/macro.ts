@@ -17,6 +17,8 @@ export interface Shape {
   readonly parameters: string;
   /** Statements before the first entry. */
   readonly prologue: readonly string[];
+  /** The arguments after the class, given the function. */
+  readonly pass: (build: Code) => Code;
   /** The expression for a `from()`. */
   readonly own: (owned: Owned) => Code;
 }
@@ -28,9 +30,14 @@ export function plainShape({ names }: Context, { macro }: Plan): Shape {
     helper: async ? "asyncPinInit" : movable ? "init" : "pinInit",
     parameters: `${names("slot")}, ${guard}`,
     prologue: [],
-    own: ({ source, dispose }) =>
-      dispose ? code`${guard}.from(${source}, ${dispose})` : code`${guard}.from(${source})`,
+    pass: (build) => build,
+    own: (owned) =>
+      async ? code`(await ${fromCall(guard, owned)}).value` : fromCall(guard, owned),
   };
+}
+
+function fromCall(guard: string, { source, dispose }: Owned): Code {
+  return dispose ? code`${guard}.from(${source}, ${dispose})` : code`${guard}.from(${source})`;
 }
 
 export function lowerMacro(context: Context, plan: Plan, shape: Shape): Code {
@@ -55,8 +62,8 @@ export function lowerMacro(context: Context, plan: Plan, shape: Shape): Code {
   });
   body.push({ depth: 1, closes: plan.literal }, `return ${runtime}.__InitOk;`, { depth: 0 });
 
-  const arrow = `${async ? "async " : ""}(${shape.parameters}) =>`;
-  return code`${runtime}.${shape.helper}(${plan.type}, ${arrow} {${body}})`;
+  const build = code`${async ? "async " : ""}(${shape.parameters}) => {${body}}`;
+  return code`${runtime}.${shape.helper}(${plan.type}, ${shape.pass(build)})`;
 }
 
 function lowerEntry(context: Context, entry: Entry, shape: Shape, async: boolean): Code {
@@ -64,8 +71,7 @@ function lowerEntry(context: Context, entry: Entry, shape: Shape, async: boolean
   const guard = names("guard");
   switch (entry.kind) {
     case "field": {
-      const own = async ? (owned: Owned) => code`(await ${shape.own(owned)}).value` : shape.own;
-      const value = lowerValue(entry.value, own, (expression) => [expression]);
+      const value = lowerValue(entry.value, shape.own, (expression) => [expression]);
       return code`${member(names("slot"), entry.name)} = ${value}`;
     }
     case "run":
@@ -75,17 +81,21 @@ function lowerEntry(context: Context, entry: Entry, shape: Shape, async: boolean
     case "zeroed":
       return code`${names(RUNTIME)}.zeroFill(${names("slot")}, ${entry.argument})`;
     case "parallel":
-      return lowerParallel(context, entry, shape);
+      return lowerParallel(context, entry);
   }
 }
 
 // Each field gets a guard of its own, so that the order of clean-ups is the written one, whichever
 // finishes first.
-function lowerParallel({ names }: Context, { fields, literal }: Parallel, shape: Shape): Code {
+function lowerParallel({ names }: Context, { fields, literal }: Parallel): Code {
   const guard = names("guard");
   const targets = fields.map(({ name }) => member(names("slot"), name)).join(", ");
   const branches = fields.flatMap(({ node, value }) => {
-    const built = lowerValue(value, shape.own, (expression) => code`({ value: ${expression} })`);
+    const built = lowerValue(
+      value,
+      (owned) => fromCall(guard, owned),
+      (expression) => code`({ value: ${expression} })`,
+    );
     // A test that starts with a brace would be read as the arrow's body.
     const result = value.kind === "conditional" ? code`(${built})` : built;
     return code`${{ depth: 2, entry: node }}async (${guard}) => ${result},`;

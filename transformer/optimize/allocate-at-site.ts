@@ -5,10 +5,11 @@ import type { Plan } from "../parse/plan.js";
 
 /**
  * Constructs the object in the expansion, where the engine can inline the constructor. Only for a
- * class seen to extend `PinData`, since the runtime's check of the class is skipped.
+ * class seen to extend `PinData` or `AsyncPinData`, since the runtime's check of the class is skipped.
  */
 export function allocateAtSite({ module, names }: Context, plan: Plan, shape: Shape): Shape {
-  if (classNamedBy(module, plan.type)?.kind !== "sync") return shape;
+  const kind = classNamedBy(module, plan.type)?.kind;
+  if (kind !== "sync" && kind !== "async") return shape;
   const [type, guard, slot] = [names("type"), names("guard"), names("slot")];
   return {
     ...shape,
@@ -16,7 +17,7 @@ export function allocateAtSite({ module, names }: Context, plan: Plan, shape: Sh
     parameters: `${type}, ${guard}`,
     prologue: [
       `const ${slot} = ${guard}.slot ?? new ${type}(${guard})`,
-      `${slot}[${names(RUNTIME)}.guardKey] = ${guard}`,
+      `${slot}[${names(RUNTIME)}.guardKey](${guard})`,
       ...shape.prologue,
     ],
   };
