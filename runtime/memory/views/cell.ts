@@ -108,7 +108,7 @@ export class Cell extends Guard {
   }
 
   hasSomethingToDrop(): boolean {
-    if (this.dispose0 !== undefined || hasDestructor(this.type)) return true;
+    if (this.newest !== undefined || hasDestructor(this.type)) return true;
     return this.shape.kind === "array" && this.children !== undefined;
   }
 
