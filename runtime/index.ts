@@ -32,7 +32,7 @@ export { initZeroed, zeroed } from "./combinators/zeroed.js";
 
 export type { AsyncOwnedArray, OwnedArray } from "./combinators/array.js";
 export type { AsyncInitOptions, InPlaceInit } from "./types/home.js";
-export type { AsyncPinInit, Init, PinInit } from "./types/initializer.js";
+export type { AsyncPinInit, Init, PinInit, Refused } from "./types/initializer.js";
 export type {
   AsyncPinDataClass,
   HasFields,
@@ -40,4 +40,5 @@ export type {
   Uninit,
   Zeroable,
 } from "./types/pin-data.js";
+export type { Zeroed } from "./types/literal.js";
 export type { Err, Ok, Result } from "./types/result.js";

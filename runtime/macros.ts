@@ -1,6 +1,6 @@
 // Typed stubs. Each has one signature, since overloads bury the real error.
 import type { AsyncPinInit, Init, PinInit, Refused } from "./types/initializer.js";
-import type { AdviceFor, AsyncForm, ErrorsIn, Form, WrittenIn } from "./types/literal.js";
+import type { AdviceFor, AsyncForm, Errors, Form, WrittenIn } from "./types/literal.js";
 import type { Class, HasFields } from "./types/pin-data.js";
 import { untransformed } from "./untransformed.js";
 
@@ -33,7 +33,7 @@ export function pinInit<T extends Sync, A>(
 export function tryPinInit<T extends Sync, A>(
   _type: Class<T> | Refused<NotSync>,
   _fields: Form<AdviceFor<T, A, "tryPinInit">, T, A, "tryPinInit">,
-): PinInit<T, ErrorsIn<WrittenIn<A>>> {
+): PinInit<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]> {
   return untransformed("tryPinInit");
 }
 
@@ -59,7 +59,7 @@ export function init<T extends Sync, A>(
 export function tryInit<T extends Sync, A>(
   _type: Class<T> | Refused<NotSync>,
   _fields: Form<AdviceFor<T, A, "tryInit">, T, A, "tryInit">,
-): Init<T, ErrorsIn<WrittenIn<A>>> {
+): Init<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]> {
   return untransformed("tryInit");
 }
 
@@ -75,6 +75,6 @@ export function tryInit<T extends Sync, A>(
 export function asyncPinInit<T extends Async, A>(
   _type: Class<T> | Refused<NotAsync>,
   _fields: AsyncForm<AdviceFor<T, A, "asyncPinInit">, T, A>,
-): AsyncPinInit<T, ErrorsIn<WrittenIn<A>>> {
+): AsyncPinInit<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]> {
   return untransformed("asyncPinInit");
 }

@@ -72,7 +72,7 @@ class Mutex<T> extends PinData<{ readonly waiters: ListHead<Waiter>; readonly da
   #holder: CMutexGuard<T> | undefined;
   #disposed = false;
 
-  static new<T, E>(value: T | PinInit<T, E>): PinInit<Mutex<T>, unknown> {
+  static new<T, E>(value: T | PinInit<T, E>): PinInit<Mutex<T>, E> {
     return tryPinInit(Mutex<T>, {
       waiters: from(ListHead.new<Waiter>()),
       data: from(fromValue(value)),

@@ -7,7 +7,7 @@ import type { FieldsOf, HasFields, IsPinned } from "./pin-data.js";
 
 export type Macro = "init" | "tryInit" | "pinInit" | "tryPinInit" | "asyncPinInit";
 
-interface Errors {
+interface AllowedError {
   init: never;
   tryInit: unknown;
   pinInit: never;
@@ -24,7 +24,7 @@ type Owned<V, M extends Macro> = M extends "asyncPinInit"
   ? | From<Eventually<Initializer<V, unknown, AsyncKind> | Adopted<V>>>
     | (From<Eventually<V>> & From<Eventually<Resource | Nullish>>)
   : | From<
-        | Initializer<V, Errors[M], M extends "init" | "tryInit" ? MovableKind : PinnedKind>
+        | Initializer<V, AllowedError[M], M extends "init" | "tryInit" ? MovableKind : PinnedKind>
         | Adopted<V>
       >
     | (From<V> & From<Disposable | Nullish>);
@@ -32,7 +32,7 @@ type Owned<V, M extends Macro> = M extends "asyncPinInit"
 /** A field that can be replaced may be computed by an initializer, but owns nothing. */
 type Computed<V, M extends Macro> = M extends "asyncPinInit"
   ? From<Eventually<Initializer<Plain<V>, unknown, MovableKind>>>
-  : From<Initializer<Plain<V>, Errors[M], MovableKind>>;
+  : From<Initializer<Plain<V>, AllowedError[M], MovableKind>>;
 
 // `Advice` comes first in each of these names, so it leads whichever one the compiler prints.
 export type Field<_Advice, V, Pinned, M extends Macro> =
@@ -43,7 +43,7 @@ export type Fields<Advice, F, M extends Macro> = {
 };
 
 export interface Steps<M extends Macro> {
-  [STEP]?: M extends "asyncPinInit" ? unknown : Fails<Errors[M]> | undefined;
+  [STEP]?: M extends "asyncPinInit" ? unknown : Fails<AllowedError[M]> | undefined;
 }
 
 type AnyKey<F> = F extends unknown ? (string extends keyof F ? keyof F | number : keyof F) : never;
@@ -113,10 +113,13 @@ type ErrorInEntry<V> = 0 extends 1 & V
 
 type ErrorInSteps<Outcome> = Outcome extends Fails<infer E> ? E : never;
 
-/** The union of the errors of every field and step. */
-export type ErrorsIn<L> = {
+/**
+ * The error of each field and step. Index it in place: behind an alias, the union would carry a
+ * name that a user's declaration file cannot refer to.
+ */
+export type Errors<L> = {
   [P in keyof L]-?: P extends typeof STEP ? ErrorInSteps<L[P]> : ErrorInEntry<L[P]>;
-}[keyof L];
+};
 
 /** A `T` whose members may be spread into a literal, although some are disposable views. */
 export type Zeroed<T extends HasFields<object>> = T & {

@@ -1,6 +1,5 @@
 import type { Refused } from "./initializer.js";
 
-declare const FIELDS: unique symbol;
 declare const TOKEN: unique symbol;
 declare const ELEMENT: unique symbol;
 
@@ -18,10 +17,11 @@ export interface Uninit {
 
 /** Records which fields an initializer must write. The property exists only in the types. */
 export interface HasFields<F> {
-  readonly [FIELDS]?: F;
+  // Not a symbol, which the declaration of a class expression could not name.
+  readonly "~fields"?: F;
 }
 
-export type FieldsOf<T extends HasFields<unknown>> = NonNullable<T[typeof FIELDS]>;
+export type FieldsOf<T extends HasFields<unknown>> = NonNullable<T["~fields"]>;
 
 // Not a plain tuple, so that `new Foo()` shows the advice and not a count of arguments. The
 // `[…][0]` keeps this alias from being printed in its place.
