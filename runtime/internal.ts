@@ -7,6 +7,7 @@ import { KIND, RUN, type Slot } from "./core/protocol.js";
 import { Recipe, checkedRecipe, refuseType, slotFor } from "./core/recipe.js";
 import type { Build, Fill } from "./core/recipe.js";
 
+export { elements } from "./combinators/elements.js";
 export { zeroFill } from "./combinators/zeroed.js";
 export { DROP_OWNED as dropOwned, GUARD as guardKey } from "./core/protocol.js";
 export { INIT_OK as __InitOk, pinnedDrop } from "./core/protocol.js";

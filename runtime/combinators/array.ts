@@ -3,7 +3,14 @@ import { expectFunction, expectInitializer } from "../core/checks.js";
 import { describe } from "../core/errors.js";
 import { Guard } from "../core/guard.js";
 import { Initializer } from "../core/initializer.js";
-import { FILL_ARRAY, INIT_OK, RUN, type Place, type Slot } from "../core/protocol.js";
+import {
+  FILL_ARRAY,
+  FILL_ARRAY_ASYNC,
+  INIT_OK,
+  RUN,
+  type Place,
+  type Slot,
+} from "../core/protocol.js";
 import type { AsyncPinInit, ErrorOf, Init, PinInit, ValueOf } from "../types/initializer.js";
 import type { ArrayShape } from "../types/pin-data.js";
 
@@ -108,11 +115,13 @@ export function asyncPinInitArrayFromFn<I extends AsyncPinInit<unknown, unknown>
   length: number,
   element: (index: number, signal: AbortSignal) => I | PromiseLike<I>,
 ): AsyncPinInit<AsyncOwnedArray<ValueOf<I>>, ErrorOf<I>>;
-export function asyncPinInitArrayFromFn(length: number, element: unknown): unknown {
+export function asyncPinInitArrayFromFn<A, V, I extends AsyncPinInit<NoInfer<V>, unknown>>(
+  layout: ArrayShape<A, V>,
+  element: (index: number, signal: AbortSignal) => I | PromiseLike<I>,
+): AsyncPinInit<A, ErrorOf<I>>;
+export function asyncPinInitArrayFromFn(length: Slot, element: unknown): unknown {
   const callback = expectFunction(element, "The element callback");
-  if ((length as Slot)?.[FILL_ARRAY]) {
-    throw new TypeError("The elements of a C array are built at once. Use pinInitArrayFromFn.");
-  }
+  if (length?.[FILL_ARRAY_ASYNC]) return length[FILL_ARRAY_ASYNC](callback);
   expectLength(length);
   return new AsyncRecipe(Array, async (_, guard) => {
     const elements: unknown[] = [];

@@ -17,6 +17,9 @@ export const INIT_OK: unique symbol = Symbol.for("pin-init.ok");
 export const FRESH_PLACE: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.freshPlace");
 export const ZERO_FILL: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.zeroFill");
 export const FILL_ARRAY: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.fillArray");
+export const FILL_ARRAY_ASYNC: unique symbol =
+  /* @__PURE__ */ Symbol.for("pin-init.fillArrayAsync");
+export const FUSED: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.fused");
 export const REPLACER: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.replacer");
 
 /**

@@ -44,14 +44,13 @@ export function offsetOf<L extends Layout>(
 }
 
 export function addressIn(cell: Cell, offset: number): Address {
-  const { origin, region } = cell.liveBlock();
-  if (origin === "aside") {
+  if (cell.liveBlock().origin === "aside") {
     const name = nameOf(cell.type);
     throw new TypeError(
       `update() is about to move this ${name}, so it has no address. Use reinit().`,
     );
   }
-  return region.addressAt(cell.position() + offset);
+  return cell.locate().addressAt(cell.at + offset);
 }
 
 /**
@@ -77,6 +76,6 @@ export function bytesOf<V extends View>(view: V, member?: MemberName<V>): Uint8A
   const cell = expectView(view, "bytesOf");
   const { offset, shape } =
     member === undefined ? { offset: 0, shape: cell.shape } : memberOf(cell.type, member);
-  const { buffer } = cell.liveBlock().region.bytes;
-  return new Uint8Array(buffer, cell.position() + offset, shape.size);
+  const { buffer } = cell.locate().bytes;
+  return new Uint8Array(buffer, cell.at + offset, shape.size);
 }

@@ -4,6 +4,8 @@ import { describe } from "../core/errors.js";
 import { pinnedDrop, type Slot } from "../core/protocol.js";
 
 export const SHAPE: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.shape");
+/** The key of the cell behind a view. */
+export const CELL: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.cell");
 
 /** A scalar layout, or the class of an aggregate's views. */
 export type LayoutType = Slot;
@@ -106,15 +108,20 @@ export function isLayoutOf(actual: LayoutType, expected: LayoutType): boolean {
   return has.length === length && isLayoutOf(has.element, element);
 }
 
+const destructorsByType = /* @__PURE__ */ new WeakMap<object, boolean>();
+
 /** Whether every value of the type has a destructor to run, its own or a member's. */
 export function hasDestructor(type: LayoutType): boolean {
+  let found = destructorsByType.get(type);
+  if (found === undefined) destructorsByType.set(type, (found = findDestructor(type)));
+  return found;
+}
+
+function findDestructor(type: LayoutType): boolean {
   const shape: Shape = type[SHAPE];
   if (shape.kind === "scalar") return false;
   if (type.prototype[pinnedDrop] !== undefined) return true;
   if (shape.kind === "array") return hasDestructor(shape.element);
   // Nothing says which member of a union is the live one.
-  if (shape.kind !== "struct") return false;
-  return shape.members.some(
-    (member) => member.shape.kind !== "scalar" && hasDestructor(member.type),
-  );
+  return shape.kind === "struct" && shape.members.some((member) => hasDestructor(member.type));
 }

@@ -65,7 +65,11 @@ export type WriteOf<L> = L extends AnyScalar
     : ViewOf<L>;
 
 /** Whether a value can be assigned. Anything else is built in place. */
-type IsPlain<L> = L extends AnyScalar ? true : L extends ArrayOf<infer E> ? IsPlain<E> : false;
+export type IsPlain<L> = L extends AnyScalar
+  ? true
+  : L extends ArrayOf<infer E>
+    ? IsPlain<E>
+    : false;
 
 type Properties<M> = {
   -readonly [P in keyof M as IsPlain<M[P]> extends true ? P : never]: ReadOf<M[P]>;
@@ -114,8 +118,8 @@ type ArrayViewOf<L> = L extends AnyScalar
   ? ScalarArrayView<ReadOf<L>, L[typeof VALUES]["many"]>
   : ArrayView<ReadOf<L>>;
 
-type AllZeroable<L> = [L] extends [Layout<true>] ? true : false;
-type Zero<Zeroable, Fields> = Zeroable extends true
+export type AllZeroable<L> = [L] extends [Layout<true>] ? true : false;
+export type Zero<Zeroable, Fields> = Zeroable extends true
   ? () => Fields
   : Refused<"A member has no zero: it is a nonZero, or an enumOf without 0">;
 

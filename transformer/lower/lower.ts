@@ -1,5 +1,5 @@
 import type { Module } from "../find/references.js";
-import { optimizeShape, optimizeClasses } from "../optimize/passes.js";
+import { fuseArray, optimizeShape, optimizeClasses } from "../optimize/passes.js";
 import type { Plan } from "../parse/plan.js";
 import type { Edit, Lowered } from "./code.js";
 import { headerFor } from "./header.js";
@@ -11,6 +11,8 @@ export function lower(module: Module, plans: readonly Plan[], optimize: boolean)
   // The optimizations write `Symbol.dispose`.
   const optimized = optimize && !module.declares("Symbol");
   const macros = plans.map((plan): Edit => {
+    const fused = optimize && fuseArray(context, plan);
+    if (fused) return fused;
     const plain = plainShape(context, plan);
     const shape = optimized ? optimizeShape(context, plan, plain) : plain;
     return { kind: "replace", node: plan.call, code: lowerMacro(context, plan, shape) };

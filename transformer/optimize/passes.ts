@@ -8,6 +8,7 @@ import { awaitAtSite } from "./await-at-site.js";
 import { ownInClass } from "./own-in-class.js";
 import { reuseFunction } from "./reuse-function.js";
 
+export { fuseArray } from "./fuse-array.js";
 export { guardInClass as optimizeClasses } from "./guard-in-class.js";
 
 export function optimizeShape(context: Context, plan: Plan, plain: Shape): Shape {

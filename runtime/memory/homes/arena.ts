@@ -1,12 +1,12 @@
 import { addError } from "../../core/errors.js";
-import { GUARD, LIVE, type Thrown } from "../../core/protocol.js";
+import { LIVE, type Thrown } from "../../core/protocol.js";
 import { home } from "../../homes/home.js";
 import type { InPlaceInit } from "../../types/home.js";
 import type { Memory } from "../../types/layout.js";
 import { AllocError } from "../alloc-error.js";
 import { expectCount } from "../layouts/arguments.js";
 import { Block, regionOf } from "../region.js";
-import { SHAPE, nameOf, type LayoutType, type Shape } from "../shape.js";
+import { CELL, SHAPE, nameOf, type LayoutType, type Shape } from "../shape.js";
 import { blockPlace } from "./block-place.js";
 import { FreeSpace } from "./free-space.js";
 import { newBuffer } from "./fresh.js";
@@ -60,7 +60,7 @@ export function arena<M extends Memory | number>(
     let thrown: Thrown | undefined;
     for (const block of [...blocks].reverse()) {
       try {
-        if (block.view[GUARD].state === LIVE) block.view[Symbol.dispose]();
+        if (block.view?.[CELL].state === LIVE) block.view[Symbol.dispose]();
       } catch (error) {
         thrown = addError(thrown, error);
       }

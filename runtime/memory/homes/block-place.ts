@@ -13,12 +13,15 @@ export function blockPlace(allocate: (type: LayoutType) => Block): Place {
           `Only a C layout can be built in raw memory. Use Box for ${nameOf(type)}.`,
         );
       }
-      // The view comes first, so that a constructor that throws leaves nothing to free.
-      const draft = new Draft(type).withView();
       const block = allocate(type);
-      block.view = draft.slot;
+      const draft = new Draft(type).inBlock(block);
       draft.startsClean = block.origin === "fresh";
-      return draft.inBlock(block);
+      try {
+        block.view = draft.withView().slot;
+      } catch (error) {
+        draft.unwind({ error });
+      }
+      return draft;
     },
     accept(value: unknown): never {
       throw new TypeError(

@@ -1,5 +1,4 @@
 // Values at an offset that the caller chooses.
-import { LIVE } from "../../core/protocol.js";
 import { home } from "../../homes/home.js";
 import type { InPlaceInit } from "../../types/home.js";
 import type { Address, Memory, View, ViewLayout } from "../../types/layout.js";
@@ -68,8 +67,7 @@ export function view<V extends View>(type: ViewLayout<V>, memory: Memory, offset
   const region = regionOf(memory);
   const at = offsetIn(memory, offset);
   expectRoom(region, at, type);
-  const cell = new Cell(type).withView().inBlock(new Block(region, at, "borrowed"));
-  cell.state = LIVE;
+  const cell = new Cell(type).inBlock(new Block(region, at, "borrowed"));
   cell.whole = false;
-  return cell.slot;
+  return cell.withView().slot;
 }

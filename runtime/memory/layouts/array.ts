@@ -1,8 +1,8 @@
 import type { Callback } from "../../core/checks.js";
-import { FILL_ARRAY, GUARD, type Slot } from "../../core/protocol.js";
+import { FILL_ARRAY, FILL_ARRAY_ASYNC, type Slot } from "../../core/protocol.js";
 import type { ArrayLayout, Layout } from "../../types/layout.js";
-import { fillArray } from "../initializers/fill-array.js";
-import { elementAt, nameOf, shapeOf, type ArrayShape, type ScalarShape } from "../shape.js";
+import { AsyncFillArray, fillArray } from "../initializers/fill-array.js";
+import { CELL, elementAt, nameOf, shapeOf, type ArrayShape, type ScalarShape } from "../shape.js";
 import type { Cell } from "../views/cell.js";
 import { readMember } from "../views/members.js";
 import { indexIn, typedArrayAt } from "../views/typed-array.js";
@@ -26,13 +26,13 @@ const indices: ProxyHandler<object> = {
   get(target, key, view: Slot): unknown {
     const index = indexIn(key);
     if (index === undefined) return Reflect.get(target, key, view);
-    const cell: ArrayCell = view[GUARD];
+    const cell: ArrayCell = view[CELL];
     return has(cell, index) ? readMember(cell, elementAt(cell.shape, index)) : undefined;
   },
   set(target, key, value, view: Slot): boolean {
     const index = indexIn(key);
     if (index === undefined) return Reflect.set(target, key, value, view);
-    const cell: ArrayCell = view[GUARD];
+    const cell: ArrayCell = view[CELL];
     if (!has(cell, index)) refuseIndex(cell, index);
     store(cell, elementAt(cell.shape, index), value);
     return true;
@@ -46,6 +46,10 @@ class ArrayView extends View {
 
   static [FILL_ARRAY](element: Callback, movable: boolean): unknown {
     return fillArray(this, element, movable);
+  }
+
+  static [FILL_ARRAY_ASYNC](element: Callback): unknown {
+    return new AsyncFillArray(this, element);
   }
 
   get length(): number {

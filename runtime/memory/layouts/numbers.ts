@@ -7,7 +7,26 @@ type Set = ScalarShape["set"];
 type Storage = TypedArrayClass & { readonly BYTES_PER_ELEMENT: number };
 
 export function scalar(shape: Omit<ScalarShape, "kind">): Slot {
-  return Object.freeze({ name: shape.name, [SHAPE]: { kind: "scalar", ...shape } });
+  const { name, size, align, zeroable, expected, types, fits, get, set } = shape;
+  const { integer, restricted, typedArray } = shape;
+  // One literal, so that all scalars have one hidden class, and reading them stays fast.
+  const kind = "scalar";
+  const uniform: ScalarShape = {
+    kind,
+    name,
+    size,
+    align,
+    zeroable,
+    expected,
+    types,
+    integer,
+    restricted,
+    typedArray,
+    fits,
+    get,
+    set,
+  };
+  return Object.freeze({ name, [SHAPE]: uniform });
 }
 
 function stored(name: string, typedArray: Storage, get: Get, set: Set) {

@@ -2,8 +2,9 @@ import { describe } from "../../core/errors.js";
 import type { Slot } from "../../core/protocol.js";
 import type { Members, OpaqueLayout, StructLayout, UnionLayout } from "../../types/layout.js";
 import { alignUp, shapeOf, type LayoutType, type Member, type RecordShape } from "../shape.js";
+import { accessorFor } from "../views/accessors.js";
 import type { Cell } from "../views/cell.js";
-import { readMember, writeMember } from "../views/members.js";
+
 import { View, defineLayout } from "../views/view.js";
 import { expectAlignment, expectCount } from "./arguments.js";
 
@@ -49,18 +50,6 @@ function arrange(kind: "struct" | "union", declared: Members, options: StructOpt
   if (size > covered) padding.push([covered, size]);
   const zeroable = members.every(({ shape }) => shape.zeroable);
   return { kind, name: kind, size, align, zeroable, members, padding };
-}
-
-function accessorFor(member: Member): PropertyDescriptor {
-  return {
-    configurable: true,
-    get(this: View): unknown {
-      return readMember(View.cellOf(this), member);
-    },
-    set(this: View, value: unknown): void {
-      writeMember(View.cellOf(this), member, value);
-    },
-  };
 }
 
 /** Each subclass gets a `constructor` property, which would hide the member of that name. */

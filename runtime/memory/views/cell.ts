@@ -1,42 +1,51 @@
 import { addError } from "../../core/errors.js";
 import { Guard } from "../../core/guard.js";
-import { LIVE, pinnedDrop, type Slot, type Thrown } from "../../core/protocol.js";
-import type { Block } from "../region.js";
+import { LIVE, pinnedDrop, type Slot, type State, type Thrown } from "../../core/protocol.js";
+import type { Block, Region } from "../region.js";
 import { SHAPE, elementAt, hasDestructor, nameOf } from "../shape.js";
 import type { AggregateShape, LayoutType, Member } from "../shape.js";
 
 /**
  * The life of one aggregate in memory, behind its view. Cells form a tree like the members do, but
  * only those that were built, or looked at, exist.
- * Invariant: bytes are reached only through `liveBlock`, so never once a value or its owner is gone.
+ * Invariant: bytes are reached only through `locate`, so never once a value or its owner is gone.
  */
 export class Cell extends Guard {
-  readonly type: LayoutType;
-  readonly shape: AggregateShape;
+  declare readonly type: LayoutType;
+  declare readonly shape: AggregateShape;
   // A cell has a block, or a parent and an index in it. Its offset is relative to either.
-  block: Block | undefined = undefined;
-  parent: Cell | undefined = undefined;
-  index = 0;
-  offset = 0;
-  children: Map<number, Cell> | undefined = undefined;
+  declare block: Block | undefined;
+  declare parent: Cell | undefined;
+  declare index: number;
+  declare offset: number;
+  declare children: Map<number, Cell> | undefined;
   /** The typed arrays that members were last read as. */
-  typedArrays: Slot[] | undefined = undefined;
+  declare typedArrays: Slot[] | undefined;
   /**
    * An array keeps no cell for an element with nothing to drop, so several may stand for it or its
    * members. The first to be dropped or replaced is kept, and the others then defer to it.
    */
-  loose = false;
+  declare loose: boolean;
   /** Whether the bytes are a whole value. One that was not built on its own asks its parent. */
-  whole: boolean | undefined = undefined;
+  declare whole: boolean | undefined;
   /** Destructors and clean-ups can still use the view. After them it has ended. */
-  ended = false;
+  declare ended: boolean;
   /** Set while the contents are dropped to make room for new ones in the same block. */
-  keepsBlock = false;
+  declare keepsBlock: boolean;
+  // What `locate` last found, which holds for as long as the region stays in that epoch.
+  declare region: Region | undefined;
+  declare epoch: number;
+  declare at: number;
 
-  constructor(type: LayoutType) {
+  constructor(type: LayoutType, state: State = LIVE) {
     super();
+    this.state = state;
     this.type = type;
     this.shape = type[SHAPE];
+    this.block = this.parent = this.children = this.typedArrays = undefined;
+    this.whole = this.region = undefined;
+    this.index = this.offset = this.epoch = this.at = 0;
+    this.loose = this.ended = this.keepsBlock = false;
   }
 
   inBlock(block: Block): this {
@@ -49,27 +58,31 @@ export class Cell extends Guard {
     this.parent = parent;
     this.index = index;
     this.offset = offset;
-    const isElement = parent.shape.kind === "array";
-    this.loose = isElement || parent.loose;
-    if (!isElement) (parent.children ??= new Map()).set(index, this);
+    this.loose = parent.loose || parent.shape.kind === "array";
     return this;
   }
 
-  /** Runs the constructor of the view's class. */
+  /** Runs the constructor of the view's class. A struct remembers the views of its members. */
   withView(): this {
     this.slot = new this.type(this);
+    const { parent } = this;
+    if (parent && parent.shape.kind !== "array")
+      (parent.children ??= new Map()).set(this.index, this);
     return this;
+  }
+
+  /** Whether the class gives its views state of their own, which a second view would not have. */
+  hasProperties(): boolean {
+    return Object.keys(this.slot).length > 0;
   }
 
   /** The cell of a member, made on first use. */
   child(member: Member): Cell {
     const owner = this.current();
-    let child = owner.children?.get(member.index);
-    if (child === undefined) {
-      child = new Cell(member.type).withView().inMember(owner, member);
-      child.state = LIVE;
-    }
-    return child;
+    const known = owner.children?.get(member.index);
+    if (known !== undefined) return known;
+    const child = new Cell(member.type).inMember(owner, member).withView();
+    return child.loose && child.hasProperties() ? child.keep() : child;
   }
 
   current(): Cell {
@@ -98,9 +111,10 @@ export class Cell extends Guard {
     return this.findBlock() ?? refuseEnded(this);
   }
 
-  /** The offset of the bytes in their memory. */
-  position(): number {
-    return this.parent === undefined ? this.offset : this.parent.position() + this.offset;
+  /** The region in which the bytes lie, at `this.at`. Throws if the view has ended. */
+  locate(): Region {
+    const { region } = this;
+    return region !== undefined && region.epoch === this.epoch ? region : locateAgain(this);
   }
 
   isWhole(): boolean {
@@ -149,6 +163,14 @@ export class Cell extends Guard {
       return addError(thrown, error);
     }
   }
+}
+
+function locateAgain(cell: Cell): Region {
+  const { region } = cell.liveBlock();
+  cell.at = 0;
+  for (let part: Cell | undefined = cell; part; part = part.parent) cell.at += part.offset;
+  cell.epoch = region.epoch;
+  return (cell.region = region);
 }
 
 function refuseEnded(cell: Cell): never {

@@ -1,6 +1,6 @@
 import { isInitializer } from "../../core/checks.js";
-import type { Runnable, Slot } from "../../core/protocol.js";
-import { nameOf, type Member, type RecordShape } from "../shape.js";
+import { BUILDING, type Runnable, type Slot } from "../../core/protocol.js";
+import { nameOf, type LayoutType, type Member, type RecordShape } from "../shape.js";
 import { Cell } from "./cell.js";
 
 export const PENDING: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.pending");
@@ -15,19 +15,26 @@ const MASK_BITS = 30;
 
 /** The cell of a value that an initializer builds. It sees to it that every member is written. */
 export class Draft extends Cell {
-  override whole = false;
   /** True where the bytes are known to be zeroes when the initializer starts. */
-  startsClean = false;
+  declare startsClean: boolean;
   /** False once something other than the members' setters answers for the contents. */
-  checked = true;
+  declare checked: boolean;
   /** Set by `uninit`: the result is no value, so no destructor runs for it. */
-  uninitialized = false;
-  paddingCleared = false;
-  pending = 0;
+  declare uninitialized: boolean;
+  declare paddingCleared: boolean;
+  declare pending: number;
   // A bit for each of the first members, since most structs need no more than that.
-  writtenMask = 0;
-  writtenBeyondMask: Set<number> | undefined = undefined;
-  writtenCount = 0;
+  declare writtenMask: number;
+  declare writtenBeyondMask: Set<number> | undefined;
+  declare writtenCount: number;
+
+  constructor(type: LayoutType) {
+    super(type, BUILDING);
+    this.checked = true;
+    this.whole = this.startsClean = this.uninitialized = this.paddingCleared = false;
+    this.pending = this.writtenMask = this.writtenCount = 0;
+    this.writtenBeyondMask = undefined;
+  }
 
   override from(source: Slot, dispose?: unknown): Slot {
     // A Result has its value already, and may own it.
@@ -46,8 +53,8 @@ export class Draft extends Cell {
   }
 
   clear(start: number, end: number): void {
-    const { bytes } = this.liveBlock().region;
-    const at = this.position();
+    const { bytes } = this.locate();
+    const { at } = this;
     if (end - start > 16) bytes.fill(0, at + start, at + end);
     else for (let offset = start; offset < end; offset++) bytes[at + offset] = 0;
   }
@@ -71,8 +78,14 @@ export class Draft extends Cell {
     else (this.writtenBeyondMask ??= new Set()).add(member.index);
   }
 
+  /** Comes before a write that cannot fail. */
+  willWrite(member: Member): void {
+    if (!this.paddingCleared) this.clearPadding();
+    this.markWritten(member);
+  }
+
   override finish(): Slot {
-    this.liveBlock();
+    this.locate();
     if (this.pending > 0) {
       throw new TypeError(
         `An initializer given to from() was not assigned to a member of ${nameOf(this.type)}, so ` +

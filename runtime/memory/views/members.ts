@@ -1,6 +1,13 @@
 // What the accessors of a view do.
-import { BUILDING, GUARD, RUN, type Place, type Slot } from "../../core/protocol.js";
-import { isLayoutOf, nameOf, type LayoutType, type Member, type ScalarShape } from "../shape.js";
+import { BUILDING, RUN, type Place, type Slot } from "../../core/protocol.js";
+import {
+  CELL,
+  isLayoutOf,
+  nameOf,
+  type LayoutType,
+  type Member,
+  type ScalarShape,
+} from "../shape.js";
 import type { Cell } from "./cell.js";
 import { Draft, PENDING, type Pending } from "./draft.js";
 import { typedArrayAt } from "./typed-array.js";
@@ -14,7 +21,7 @@ export function readMember(cell: Cell, member: Member): unknown {
     const known = (cell.typedArrays ??= []);
     return (known[index] = typedArrayAt(cell, offset, shape, known[index]));
   }
-  cell.liveBlock();
+  cell.locate();
   return cell.child(member).slot;
 }
 
@@ -67,7 +74,7 @@ export class MemberPlace implements Place {
     // The zeroes that were there may have been looked at.
     parent.children?.get(member.index)?.unwind();
     this.#opened = true;
-    return new Draft(type).withView().inMember(parent, member);
+    return new Draft(type).inMember(parent, member).withView();
   }
 
   accept(value: unknown): unknown {
@@ -78,15 +85,16 @@ export class MemberPlace implements Place {
   /** Makes the parent own what an initializer has built here. */
   adopt(built: Slot): void {
     if (!this.#opened) return;
-    const child: Cell = built[GUARD];
+    const child: Cell = built[CELL];
     const parent = this.#parent;
     const { index, type } = this.#member;
-    if (parent.shape.kind === "array") {
-      if (child.type !== type || child.hasSomethingToDrop()) child.keep();
-    } else if (child.hasSomethingToDrop()) {
+    const mustDrop = child.hasSomethingToDrop();
+    if (mustDrop && parent.shape.kind !== "array") {
       // Looked up when it runs, because `update` gives the member another cell.
       parent.arm(undefined, () => parent.children!.get(index)!.dropKept());
-    } else if (child.type !== type) child.keep();
+    } else if (child.loose && (mustDrop || child.type !== type || child.hasProperties())) {
+      child.keep();
+    }
   }
 }
 

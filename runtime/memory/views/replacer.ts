@@ -1,8 +1,8 @@
 import type { Replacer } from "../../combinators/update.js";
 import { abandon } from "../../core/ownership.js";
-import { GUARD, LIVE, type Slot, type Thrown } from "../../core/protocol.js";
+import { LIVE, type Slot, type Thrown } from "../../core/protocol.js";
 import { allocateFresh } from "../homes/fresh.js";
-import { hasDestructor, isLayoutOf, nameOf } from "../shape.js";
+import { CELL, hasDestructor, isLayoutOf, nameOf } from "../shape.js";
 import type { Cell } from "./cell.js";
 import { Draft } from "./draft.js";
 import { expectStaysPut } from "./members.js";
@@ -33,12 +33,12 @@ function succeed(old: Cell, next: Cell): void {
   const { block, parent, index, offset, slot } = old;
   Object.assign(next, { block, parent, index, offset, slot });
   parent?.children!.set(index, next);
-  slot[GUARD] = next;
+  slot[CELL] = next;
 }
 
 /** How `update` and `reinit` replace the contents of a view. */
 export function viewReplacer(target: Slot): Replacer {
-  const cellNow = (): Cell => target[GUARD].current();
+  const cellNow = (): Cell => target[CELL].current();
   const { type } = cellNow();
   const name = nameOf(type);
   return {
@@ -60,19 +60,21 @@ export function viewReplacer(target: Slot): Replacer {
     },
 
     openAside(): Draft {
-      const draft = new Draft(type).withView().inBlock(allocateFresh(type, "aside"));
+      const draft = new Draft(type).inBlock(allocateFresh(type, "aside")).withView();
       draft.startsClean = true;
       return draft;
     },
 
     commit(aside: Slot): void {
-      const next: Cell = aside[GUARD];
-      const source = next.liveBlock().region.bytes;
+      const next: Cell = aside[CELL];
+      const source = next.locate();
       const old = cellNow().keep();
       const thrown = vacate(old);
       if (!isStillThere(old)) abandon(aside, old.releaseBlock(thrown ?? ownerGone(old))!.error);
       succeed(old, next);
-      next.liveBlock().region.bytes.set(source, next.position());
+      // The views that were built aside now have to look for their bytes again.
+      source.epoch++;
+      next.locate().bytes.set(source.bytes, next.at);
       if (thrown) throw thrown.error;
     },
 

@@ -10,8 +10,8 @@ export function indexIn(key: string | symbol): number | undefined {
 /** The scalar array at `offset` in `cell`, as a typed array. `known` is reused if still right. */
 export function typedArrayAt(cell: Cell, offset: number, shape: ArrayShape, known?: Slot): Slot {
   const { typedArray, size } = shape.elementShape as ScalarShape;
-  const { buffer } = cell.liveBlock().region.bytes;
-  const at = cell.position() + offset;
+  const { buffer } = cell.locate().bytes;
+  const at = cell.at + offset;
   if (at % size !== 0) return unalignedArray(cell, offset, shape);
   if (known?.buffer === buffer && known.byteOffset === at) return known;
   return new typedArray!(buffer, at, shape.length);
@@ -26,8 +26,8 @@ function unalignedArray(cell: Cell, offset: number, shape: ArrayShape): Slot {
   const whole = { index: 0, name: "(packed array)", offset, type: undefined, shape };
   const isInside = (index: number): boolean => index >= 0 && index < shape.length;
   const copy = (): Slot => {
-    const at = cell.position() + offset;
-    const { buffer } = cell.liveBlock().region.bytes.slice(at, at + shape.size);
+    const { bytes } = cell.locate();
+    const { buffer } = bytes.slice(cell.at + offset, cell.at + offset + shape.size);
     return new typedArray!(buffer, 0, shape.length);
   };
   const standIn: Slot = new Proxy(Object.create((typedArray as Slot).prototype), {
@@ -38,8 +38,8 @@ function unalignedArray(cell: Cell, offset: number, shape: ArrayShape): Slot {
     get(_, key): unknown {
       const index = indexIn(key);
       if (index !== undefined) {
-        const { data } = cell.liveBlock().region;
-        return isInside(index) ? get(data, cell.position() + offset + index * size) : undefined;
+        const { data } = cell.locate();
+        return isInside(index) ? get(data, cell.at + offset + index * size) : undefined;
       }
       if (key === "length") return shape.length;
       if (key === "buffer" || key === "byteOffset" || key === "subarray") {

@@ -23,7 +23,7 @@ function refuseValue(label: string, shape: ScalarShape, value: unknown): never {
 }
 
 export function loadScalar(cell: Cell, member: Member, shape: ScalarShape): unknown {
-  const value: unknown = shape.get(cell.liveBlock().region.data, cell.position() + member.offset);
+  const value: unknown = shape.get(cell.locate().data, cell.at + member.offset);
   if (!shape.restricted || shape.fits(value)) return value;
   throw new RangeError(
     `${labelOf(cell, member)} holds ${show(value)}, but should hold ${shape.expected}. ` +
@@ -35,13 +35,13 @@ export function loadScalar(cell: Cell, member: Member, shape: ScalarShape): unkn
 export function store(cell: Cell, member: Member, value: unknown): void {
   const { shape, offset } = member;
   if (shape.kind === "scalar") {
-    const { data } = cell.liveBlock().region;
+    const { data } = cell.locate();
     if (!shape.fits(value)) refuseValue(labelOf(cell, member), shape, value);
-    shape.set(data, cell.position() + offset, value);
+    shape.set(data, cell.at + offset, value);
   } else if (shape.kind === "array" && isPlain(shape)) {
     // First, because an array-like's getters may grow the memory or dispose the view.
     const encoded = encode(labelOf(cell, member), shape, value);
-    cell.liveBlock().region.bytes.set(encoded, cell.position() + offset);
+    cell.locate().bytes.set(encoded, cell.at + offset);
   } else {
     throw new TypeError(
       `${labelOf(cell, member)} is pinned: a ${nameOf(member.type)} is never copied or assigned. ` +

@@ -1,10 +1,10 @@
-import { BUILDING, FRESH_PLACE, GUARD, KIND, REPLACER, RUN } from "../../core/protocol.js";
+import { BUILDING, FRESH_PLACE, KIND, REPLACER, RUN } from "../../core/protocol.js";
 import { ZERO_FILL, pinnedDrop, type Slot } from "../../core/protocol.js";
 import { zeroed } from "../../combinators/zeroed.js";
 import { describe } from "../../core/errors.js";
 import { refuseNew } from "../../core/slot-class.js";
 import { freshPlace } from "../homes/fresh.js";
-import { SHAPE, isLayoutOf, nameOf, type AggregateShape, type LayoutType } from "../shape.js";
+import { CELL, SHAPE, isLayoutOf, nameOf, type AggregateShape, type LayoutType } from "../shape.js";
 import type { Cell } from "./cell.js";
 import type { Draft } from "./draft.js";
 import { INSPECT, inspect, snapshot } from "./inspect.js";
@@ -16,7 +16,7 @@ const unknownMembers: object = /* @__PURE__ */ new Proxy(
   {},
   {
     set(target, key, value, view: Slot): boolean {
-      const cell: Cell | undefined = typeof key === "string" ? view[GUARD] : undefined;
+      const cell: Cell | undefined = typeof key === "string" ? view[CELL] : undefined;
       // The slot is not set until the constructor has returned.
       if (cell?.state === BUILDING && cell.slot !== undefined) {
         throw new TypeError(`${nameOf(cell.type)} has no member "${key as string}". Remove it.`);
@@ -45,7 +45,7 @@ export class View {
     this.#cell = cell;
   }
 
-  /** `view[GUARD]` for a view of this copy of the package, in one look-up instead of two. */
+  /** `view[CELL]` for a view of this copy of the package, in one look-up instead of two. */
   static cellOf(view: View): Cell {
     return view.#cell;
   }
@@ -64,11 +64,11 @@ export class View {
     return zeroed(this as Slot);
   }
 
-  get [GUARD](): Cell {
+  get [CELL](): Cell {
     return this.#cell;
   }
 
-  set [GUARD](cell: Cell) {
+  set [CELL](cell: Cell) {
     this.#cell = cell;
   }
 
@@ -90,7 +90,7 @@ export class View {
 }
 
 function zeroSlot(type: LayoutType, slot: Slot): void {
-  const draft: Draft | undefined = slot[GUARD];
+  const draft: Draft | undefined = slot[CELL];
   if (!draft?.shape || !(isLayoutOf(draft.type, type) || isLayoutOf(type, draft.type))) {
     const name = nameOf(draft?.type ?? slot.constructor);
     throw new TypeError(`...zeroed(${nameOf(type)}) cannot start ${name}. Name the same class.`);
@@ -109,7 +109,7 @@ export function defineLayout(type: object, shape: AggregateShape): LayoutType {
 
 /** The cell behind a view of any copy of the package. */
 export function expectView(view: Slot, caller: string): Cell {
-  const cell: Cell | undefined = view?.[GUARD];
+  const cell: Cell | undefined = view?.[CELL];
   if (cell?.shape) return cell.current();
   const advice = ArrayBuffer.isView(view)
     ? ` For an array member, use ${caller}(struct, "member").`
