@@ -1,6 +1,6 @@
 // Builds dist/: the transformer first, because the runtime is written with its macros.
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "tsup";
@@ -10,12 +10,20 @@ process.chdir(root);
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const entries = Object.values(manifest.exports).filter((entry) => entry.import);
 const sourceOf = (output) => output.replace(/^(\.\/)?dist\//, "").replace(/\.js$/, ".ts");
+// A CommonJS configuration file expects `require("pin-init/webpack")` to be the function itself.
+const isOneValue = (entry) => entry.require.types.endsWith(".d.cts");
 const common = { config: false, silent: true, target: "es2022", format: ["esm", "cjs"] };
 
 async function buildTransformer() {
   const outputs = [...entries.map((entry) => entry.import.default), ...Object.values(manifest.bin)];
   const entry = outputs.map(sourceOf).filter((file) => file.startsWith("transformer/"));
+  // Node 20 loads the hooks by path.
+  entry.push("transformer/hosts/node/hooks.ts");
   await build({ ...common, entry, outDir: "dist/transformer", shims: true });
+  for (const file of ["cli/main.cjs", "hosts/node/hooks.cjs"]) rmSync(`dist/transformer/${file}`);
+  for (const { require: cjs } of entries.filter(isOneValue)) {
+    appendFileSync(cjs.default, "module.exports = module.exports.default;\n");
+  }
 }
 
 // One output file per module, so that a bundler can leave out each one that is not used.
@@ -59,11 +67,17 @@ function buildDeclarations() {
   const tsc = "node_modules/typescript/bin/tsc";
   execFileSync(process.execPath, [tsc, ...flags, "--outDir", "dist/types"], { stdio: "inherit" });
   writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
-  for (const { import: esm, require: cjs } of entries) {
-    const declarations = readFileSync(cjs.types, "utf8");
-    const target = `./${path.basename(cjs.types, ".d.ts")}.js`;
-    const hasDefault = /^export default /m.test(declarations);
-    writeFileSync(esm.types, hasDefault ? declarations : `export * from "${target}";\n`);
+  for (const entry of entries) {
+    const stem = `./${path.basename(entry.import.types, ".d.mts")}`;
+    if (isOneValue(entry)) {
+      writeFileSync(entry.require.types, `import value from "${stem}.js";\nexport = value;\n`);
+      writeFileSync(
+        entry.import.types,
+        `import value from "${stem}.cjs";\nexport default value;\n`,
+      );
+    } else {
+      writeFileSync(entry.import.types, `export * from "${stem}.js";\n`);
+    }
   }
 }
 

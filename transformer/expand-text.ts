@@ -1,4 +1,5 @@
-import MagicString from "magic-string";
+// By name: in the CommonJS build, a default import of an ES module is its whole namespace.
+import { MagicString } from "magic-string";
 import type TS from "typescript";
 import { analyze } from "./analyze.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
@@ -11,13 +12,14 @@ import { MAX_FILE_LENGTH } from "./limits.js";
 import { lower } from "./lower/lower.js";
 import type { Settings } from "./options.js";
 import { loadCompiler, parseSource, syntaxErrorsOf } from "./parser.js";
+import { scriptOf } from "./script.js";
 
 /** `expand`, for hosts that have checked their options already. */
 export function expandText(code: string, fileName: string, settings: Settings): Expansion {
   if (!mayUsePinInit(code, settings)) return { code, map: null, diagnostics: [] };
   if (code.length > MAX_FILE_LENGTH) return refuseFile(code, fileName, "length");
   try {
-    return expandParsed(code, parseSource(withoutByteOrderMark(code), fileName), settings);
+    return expandParsed(code, fileName, settings);
   } catch (error) {
     const isOverflow = error instanceof RangeError && /call stack/i.test(error.message);
     if (isOverflow) return refuseFile(code, fileName, "nesting");
@@ -25,20 +27,27 @@ export function expandText(code: string, fileName: string, settings: Settings): 
   }
 }
 
-function expandParsed(code: string, file: TS.SourceFile, settings: Settings): Expansion {
+function expandParsed(code: string, fileName: string, settings: Settings): Expansion {
+  const source = withoutByteOrderMark(code);
+  const script = scriptOf(source, fileName);
+  const file = parseSource(script.text, script.fileName);
   const { module, plans, problems } = analyze(loadCompiler(), file, settings);
   // A file that only mentions the package may be in a dialect that is not ours to judge.
   const syntaxProblems = module.exports.size > 0 ? syntaxProblemsOf(file) : [];
   const found = syntaxProblems.length > 0 ? syntaxProblems : problems;
   if (found.length > 0 || plans.length === 0) {
-    return { code, map: null, diagnostics: found.map((each) => diagnosticOf(each, file)) };
+    return {
+      code,
+      map: null,
+      diagnostics: found.map((each) => diagnosticOf(each, file, fileName)),
+    };
   }
-  const output = new MagicString(file.text);
+  const output = new MagicString(source);
   emitText(module, lower(module, plans, settings.optimize), output);
   const { mappings } = output.generateMap({ hires: "boundary" });
   return {
     code: output.toString(),
-    map: { version: 3, sources: [file.fileName], sourcesContent: [file.text], names: [], mappings },
+    map: { version: 3, sources: [fileName], sourcesContent: [source], names: [], mappings },
     diagnostics: [],
   };
 }
@@ -53,11 +62,10 @@ function syntaxProblemsOf(file: TS.SourceFile): Problem[] {
     });
 }
 
-export function diagnosticOf(found: Problem, file: TS.SourceFile): Diagnostic {
+export function diagnosticOf(found: Problem, file: TS.SourceFile, fileName: string): Diagnostic {
   const { name, code, message } = found;
   const { start, end } = rangeOf(found, file);
   const { line, character } = file.getLineAndCharacterOfPosition(start);
-  const { fileName } = file;
   return { name, code, message, fileName, start, end, line: line + 1, column: character + 1 };
 }
 

@@ -25,7 +25,7 @@ export interface Expansion {
 
 /**
  * Expands the macros of one file. Types are left in place. The extension of `fileName` says how to
- * parse the code.
+ * parse the code: in a `.vue` or `.svelte` file, the script blocks are expanded.
  *
  * @example
  * const { code, map, diagnostics } = expand(source, "src/server.ts");

@@ -1,15 +1,18 @@
 import { createRequire } from "node:module";
+import type * as TsMorph from "ts-morph";
 import type TS from "typescript";
 import type { Compiler } from "./syntax/tree.js";
 
-let compiler: Compiler | undefined;
+let tsMorph: typeof TsMorph | undefined;
 
-/**
- * The compiler inside ts-morph, so that parsing does not depend on the user's TypeScript. Loading
- * it takes longer than expanding a hundred files, so that waits for the first file that needs it.
- */
+/** Loading takes longer than expanding a hundred files, so it waits for one that needs it. */
+export function loadTsMorph(): typeof TsMorph {
+  return (tsMorph ??= createRequire(import.meta.url)("ts-morph") as typeof TsMorph);
+}
+
+/** The compiler inside ts-morph, so that parsing does not depend on the user's TypeScript. */
 export function loadCompiler(): Compiler {
-  return (compiler ??= createRequire(import.meta.url)("ts-morph").ts as Compiler);
+  return loadTsMorph().ts as unknown as Compiler;
 }
 
 export function parseSource(code: string, fileName: string): TS.SourceFile {

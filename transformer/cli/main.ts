@@ -1,18 +1,15 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import { parseArgs } from "node:util";
-import { formatDiagnostics } from "../diagnostics/format.js";
-import { expand } from "../expand.js";
+import { runCommand } from "./command.js";
+import { Failure } from "./failure.js";
 
-const { positionals } = parseArgs({ allowPositionals: true });
-const [command, file] = positionals;
-if (command === "expand" && file) {
-  const source = readFileSync(file, "utf8");
-  const { code, diagnostics } = expand(source, file);
-  if (diagnostics.length === 0) process.stdout.write(code);
-  else console.error(formatDiagnostics(diagnostics, source));
-  process.exitCode = diagnostics.length === 0 ? 0 : 1;
-} else {
-  console.error("Usage: pin-init expand FILE");
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  process.exitCode = runCommand(process.argv.slice(2));
+} catch (error) {
+  console.error(error instanceof Failure ? `pin-init: ${error.message}` : error);
   process.exitCode = 2;
 }

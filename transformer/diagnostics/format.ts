@@ -2,6 +2,7 @@ import { codeFrameColumns } from "@babel/code-frame";
 import type { Diagnostic } from "./diagnostic.js";
 
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
+const [RED, PLAIN] = ["\u001B[31m", "\u001B[39m"];
 // A frame of a minified file would bury the message.
 const MAX_FRAME_LENGTH = 4000;
 
@@ -9,7 +10,7 @@ export function withoutByteOrderMark(code: string): string {
   return code.startsWith("\uFEFF") ? code.slice(1) : code;
 }
 
-export function codeFrame(diagnostic: Diagnostic, source: string, colour = false): string {
+function codeFrame(diagnostic: Diagnostic, source: string, colour: boolean): string {
   const { line, column, start, end } = diagnostic;
   const code = withoutByteOrderMark(source);
   const covered = code.slice(start, end).split(LINE_BREAK);
@@ -31,7 +32,8 @@ export function formatDiagnostics(
   return diagnostics
     .map((diagnostic) => {
       const { fileName, line, column, code, message } = diagnostic;
-      const heading = `${fileName}:${line}:${column} - error ${code}: ${message}`;
+      const label = colour ? `${RED}error${PLAIN}` : "error";
+      const heading = `${fileName}:${line}:${column} - ${label} ${code}: ${message}`;
       return `${heading}\n${codeFrame(diagnostic, source, colour)}`.trimEnd();
     })
     .join("\n\n");

@@ -4,7 +4,7 @@ import type { Settings } from "../options.js";
 export const INTERNAL_MODULE = "pin-init/internal";
 const OUR_MODULES = new Set(["pin-init", "pin-init/memory"]);
 
-const isPath = (specifier: string): boolean => /^\.\.?([/\\]|$)/.test(specifier);
+export const isPath = (specifier: string): boolean => /^\.\.?([/\\]|$)/.test(specifier);
 
 /** A module's path without the parts that an import may leave out or spell differently. */
 function stem(file: string): string {

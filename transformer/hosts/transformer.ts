@@ -5,7 +5,7 @@ import { rangeOf } from "../diagnostics/problem.js";
 import { emitNodes } from "../emit/nodes.js";
 import { mayUsePinInit } from "../find/modules.js";
 import { lower } from "../lower/lower.js";
-import { settingsOf, type Options } from "../options.js";
+import { optionsOfEntry, settingsOf, type Options } from "../options.js";
 import type { Compiler } from "../syntax/tree.js";
 
 interface Extras {
@@ -26,7 +26,7 @@ interface ProgramInternals extends TS.Program {
 function createPlugin(ts: Compiler, program: TS.Program, options: Options): Plugin {
   const { configFilePath } = program.getCompilerOptions();
   const root = typeof configFilePath === "string" ? path.dirname(configFilePath) : undefined;
-  const settings = settingsOf(options, root);
+  const settings = settingsOf(optionsOfEntry(options), root);
   const analyses = new WeakMap<TS.SourceFile, Analysis>();
 
   function analysisOf(file: TS.SourceFile): Analysis | undefined {

@@ -1,23 +1,41 @@
 import { createUnplugin, type UnpluginInstance } from "unplugin";
-import { formatDiagnostics } from "../diagnostics/format.js";
-import { expandText } from "../expand-text.js";
 import { settingsOf, type Options } from "../options.js";
+import { isComponent } from "../script.js";
+import { DEPENDENCY, SCRIPT_FILE, transform } from "./transform.js";
 
-const SCRIPT = /\.[cm]?[jt]sx?(\?.*)?$/;
+const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|vue|svelte)(?:\?.*)?$/;
 
-export const unplugin: UnpluginInstance<Options | undefined, false> = createUnplugin((options) => {
-  const settings = settingsOf(options);
-  return {
-    name: "pin-init",
-    // Before TypeScript is stripped, which would take `using` and the declared fields with it.
-    enforce: "pre",
-    transform: {
-      filter: { id: SCRIPT },
-      handler(source, id) {
-        const { code, map, diagnostics } = expandText(source, id.replace(/\?.*/, ""), settings);
-        if (diagnostics.length > 0) throw new Error(formatDiagnostics(diagnostics, source));
-        return map && { code, map };
+export const unplugin: UnpluginInstance<Options | undefined, false> = createUnplugin(
+  (options, meta) => {
+    let settings = settingsOf(options);
+    const setRoot = (root: string | undefined): void => void (settings = settingsOf(options, root));
+    // Loaders get the whole component for each of its parts. Other hosts pass the part alone,
+    // cut from a component that is expanded already.
+    const partsAreWhole = meta.framework === "webpack" || meta.framework === "rspack";
+    return {
+      name: "pin-init",
+      // Before TypeScript is stripped, which would take `using` and the declared fields with it.
+      enforce: "pre",
+      transform: {
+        order: "pre",
+        filter: { id: { include: SOURCE_FILE, exclude: DEPENDENCY } },
+        handler(source, id) {
+          const fileName = id.replace(/\?.*/, "");
+          if (fileName !== id && isComponent(fileName) && !partsAreWhole) return undefined;
+          return transform(source, fileName, settings);
+        },
       },
-    },
-  };
-});
+      vite: { configResolved: ({ root }) => setRoot(root) },
+      rolldown: { options: ({ cwd }: { cwd?: string }) => setRoot(cwd) },
+      webpack: ({ context }: { context: string }) => setRoot(context),
+      rspack: ({ context }: { context: string }) => setRoot(context),
+      esbuild: {
+        config: ({ absWorkingDir }) => setRoot(absWorkingDir),
+        // One plugin loads a file, and a component needs its own.
+        onLoadFilter: SCRIPT_FILE,
+        // Keeps the user's own choice, such as JSX in .js files.
+        loader: "default",
+      },
+    };
+  },
+);

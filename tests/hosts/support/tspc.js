@@ -39,7 +39,7 @@ export function testTspc(version, packages) {
   test.each([
     ["module", { isolatedModules: true }, []],
     ["module", { verbatimModuleSyntax: true }, ["common.cts"]],
-    ["module", { target: "es2017", lib: ["esnext", "dom"] }, []],
+    ["module", { target: "es2021", lib: ["esnext", "dom"] }, []],
     ["commonjs", { declaration: true }, ["plain.js", "required.cjs"]],
     ["commonjs", { target: "es2020", lib: ["esnext", "dom"], isolatedModules: true }, []],
   ])("the fixtures pass as %s with %j", async (type, options, without) => {

@@ -1,0 +1,100 @@
+// The tests of `pin-init/register`, for one Node.
+import { expect, test } from "vitest";
+import { SOURCES } from "./app.js";
+import { testHost } from "./host.js";
+import { packedProject } from "./packed.js";
+import { runIn, succeeded } from "./processes.js";
+import { CORRECTED, EXAMPLE } from "./programs.js";
+import { documentedCommands, edited, tsconfig } from "./snippets.js";
+
+export function testRegister(node, major) {
+  const [, ...args] = documentedCommands("Node")[0].split(" ");
+  const run = (project) => runIn(project, node, args);
+  const runFiles = (files) => run(packedProject(files));
+  const printed = async (files) => (await succeeded(runFiles(files))).output;
+
+  test(`this is Node ${major}`, async () => {
+    expect((await runIn(".", node, ["--version"])).stdout).toMatch(`v${major}.`);
+  });
+
+  const config = tsconfig({}, { sources: SOURCES });
+  testHost(`Node ${major} with ES modules`, { files: { "tsconfig.json": config }, run });
+  testHost(`Node ${major} with CommonJS`, {
+    files: { "tsconfig.json": config, "package.json": { type: "commonjs" } },
+    without: major < 22 ? ["module.mts"] : [],
+    run,
+  });
+
+  test("--require works too", async () => {
+    const project = packedProject({ "package.json": { type: "commonjs" }, "main.ts": EXAMPLE });
+    const { output } = await runIn(project, node, ["--require", "pin-init/register", "main.ts"]);
+    expect(output).toBe("24 42\n");
+  });
+
+  test("with no type in package.json, the syntax decides the format", async () => {
+    const output = await printed({
+      "package.json": {},
+      "src/main.ts": 'import "./old.js"; await 0; console.log(typeof import.meta.url);',
+      "src/old.ts": 'import os = require("node:os"); console.log(typeof __dirname, typeof os);',
+    });
+    expect(output).toBe("string object\nstring\n");
+  });
+
+  test.each(["module", "commonjs"])("imports may leave out the extension in %s", async (type) => {
+    const output = await printed({
+      "package.json": { type },
+      "src/main.ts": 'import "./file"; import "./folder"; import "./named.ts";',
+      "src/file.ts": CORRECTED,
+      "src/folder/index.ts": "enum Size { Two = 2 } console.log(Size.Two);",
+      "src/named.ts": "console.log(3 as number);",
+    });
+    expect(output).toBe("1\n2\n3\n");
+  });
+
+  test("JSX and decorators follow tsconfig.json, also through extends", async () => {
+    const options = { jsx: "react", jsxFactory: "String", experimentalDecorators: true };
+    const output = await printed({
+      "base.json": { compilerOptions: options },
+      "tsconfig.json": { extends: "./base.json" },
+      "src/main.ts": 'import "./view.js";',
+      "src/view.tsx": `const show = (_: object, key: string) => console.log(key, <b />);
+        class Old { @show method() {} }`,
+    });
+    expect(output).toBe("method b\n");
+  });
+
+  test("require() is whole in CommonJS that is run or imported", async () => {
+    const probe = 'console.log(typeof require.cache, require("./data.json") as number);';
+    const output = await printed({
+      "package.json": { type: "commonjs" },
+      "src/main.ts": `${probe} if (require.main === module) require("./plain.js");`,
+      "src/plain.js": 'import("./imported.cts");',
+      "src/imported.cts": probe,
+      "src/data.json": "7",
+    });
+    expect(output).toBe("object 7\nobject 7\n");
+  });
+
+  test("`using` works in JavaScript that has macros", async () => {
+    const files = {
+      "src/main.ts": 'import "./a.js";',
+      "src/a.js": edited(EXAMPLE, /<\{.*\}>/, ""),
+    };
+    expect(await printed(files)).toBe("24 42\n");
+  });
+
+  test("a syntax error is reported with its place", async () => {
+    const { status, output } = await runFiles({ "src/main.ts": "\nconst a: = 1;" });
+    expect(status).toBe(1);
+    expect(output).toMatch(/main\.ts:2:10 - error: Type expected/);
+  });
+
+  test("require() of an ES module works, or says why not", async () => {
+    const { output } = await runFiles({
+      "package.json": { type: "commonjs" },
+      "src/main.ts": 'require("./module.mjs");',
+      "src/module.mts": CORRECTED,
+    });
+    expect(output).toMatch(major < 22 ? /module\.mts is an ES module.*Use import\(\)/ : /^1\n$/);
+  });
+}

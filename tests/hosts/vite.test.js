@@ -1,0 +1,75 @@
+import fs from "node:fs";
+import path from "node:path";
+import { TraceMap, generatedPositionFor } from "@jridgewell/trace-mapping";
+import { expect, test } from "vitest";
+import { writeFiles } from "../support/project.js";
+import { buildThenRun, configuration, testHost } from "./support/host.js";
+import { packagesOf, packedProject } from "./support/packed.js";
+import { nodeIn, startNode } from "./support/processes.js";
+import { CORRECTED, MISTAKEN, THROWING, THROWN_AT } from "./support/programs.js";
+
+const VITE = "node_modules/vite/bin/vite.js";
+const files = configuration("Vite");
+const packages = packagesOf(".", "vite", "vitest");
+const BUILD = ["build", "--sourcemap", "--ssr", "src/main.ts"];
+
+testHost("vite build", { files, packages, run: buildThenRun([VITE, ...BUILD]) });
+
+testHost("Vitest", {
+  // Vite compiles no .cts file outside a build.
+  without: ["common.cts"],
+  packages,
+  files: {
+    ...files,
+    // Writes what the program prints to a file, apart from Vitest's own output.
+    "main.test.js": `import { writeFileSync } from "node:fs";
+      import { test } from "vitest";
+      test("main", { timeout: 150000 }, async () => {
+        const printed = new Promise((resolve) => (console.log = resolve));
+        await import("./src/main.ts");
+        writeFileSync("printed", String(await printed));
+      });`,
+  },
+  async run(project) {
+    const result = await nodeIn(project, "node_modules/vitest/vitest.mjs", "run");
+    if (result.status !== 0) return result;
+    const stdout = fs.readFileSync(path.join(project, "printed"), "utf8");
+    return { status: 0, stdout, output: stdout };
+  },
+});
+
+test("paths in `sources` start from Vite's root, not from the working folder", async () => {
+  const project = packedProject(
+    {
+      ...files,
+      "src/lib/index.ts": 'export * from "pin-init";',
+      "src/main.ts": CORRECTED.replace('"pin-init"', '"./lib"'),
+    },
+    packages,
+  );
+  const built = await nodeIn(path.dirname(project), path.join(project, VITE), ...BUILD, project);
+  expect((await nodeIn(project, "dist/main.js")).output, built.output).toBe("1\n");
+});
+
+test("the dev server expands, reports an edit that is wrong, and recovers", async () => {
+  const project = packedProject({ ...files, "src/main.ts": THROWING }, packages);
+  const server = startNode(project, VITE, "--host", "127.0.0.1", "--port", "0");
+  const [origin] = /http:\S+\//.exec(await server.until(/http:\S+\/\n/));
+  const served = async () => (await fetch(`${origin}src/main.ts`)).text();
+  // Saves again at each try, since the watcher may not have started at the first.
+  const afterSaving = (source) =>
+    expect.poll(() => (writeFiles(project, { "src/main.ts": source }), pause().then(served)), {
+      timeout: 150_000,
+    });
+  const pause = () => new Promise((resolve) => setTimeout(resolve, 200));
+
+  // A debugger sets a breakpoint by mapping the user's position to the served one.
+  const code = await served();
+  const map = new TraceMap(atob(/base64,(.*)\s*$/.exec(code)[1]));
+  const at = { source: "main.ts", line: THROWN_AT.line, column: THROWN_AT.column - 1 };
+  const { line, column } = generatedPositionFor(map, at);
+  expect(code.split("\n")[line - 1].slice(column)).toMatch(/^(\/\*.*\*\/ )?new Error\("here"\)/);
+
+  await afterSaving(MISTAKEN).toContain("[read-before-init]");
+  await afterSaving(CORRECTED).toMatch(/\.first = 1;/);
+});

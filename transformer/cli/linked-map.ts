@@ -1,0 +1,65 @@
+// The source map that an emitted file names in its last comment.
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { unescape } from "node:querystring";
+import { TraceMap, originalPositionFor, sourceContentFor } from "@jridgewell/trace-mapping";
+import { withoutByteOrderMark } from "../diagnostics/format.js";
+import { parseSource } from "../parser.js";
+import { Failure } from "./failure.js";
+import { readSource } from "./read-source.js";
+import type { Finding } from "./report.js";
+
+export interface LinkedMap {
+  readonly map: TraceMap;
+  /** As the comment spells it. */
+  readonly url: string;
+  /** Missing if the map is in the comment itself. */
+  readonly fileName: string | undefined;
+}
+
+// Only other comments may follow, so that a string which looks like the comment is not taken.
+const COMMENT = /\/\/[#@] sourceMappingURL=(.*\S)(?:\s*\n\/\/.*)*\s*$/;
+
+export function linkedMapOf(code: string, owner: string): LinkedMap | undefined {
+  const url = COMMENT.exec(code)?.[1];
+  if (!url) return undefined;
+  const inline = /^data:[^,]*?(;base64)?,(.*)/.exec(url);
+  if (inline) {
+    const json = inline[1] ? Buffer.from(inline[2]!, "base64").toString() : unescape(inline[2]!);
+    return { map: parseMap(json, owner), url, fileName: undefined };
+  }
+  // With `mapRoot` the comment says where the map will be served from, but it lies beside the file.
+  const fileName = [path.join(owner, "..", unescape(url)), `${owner}.map`].find(existsSync);
+  return fileName ? { map: parseMap(readSource(fileName).text, owner), url, fileName } : undefined;
+}
+
+function parseMap(json: string, owner: string): TraceMap {
+  try {
+    return new TraceMap(withoutByteOrderMark(json));
+  } catch (error) {
+    const reason = (error as Error).message;
+    throw new Failure(`The source map of ${owner} is not valid (${reason}). Compile it again.`);
+  }
+}
+
+/** The same error in the file that the user wrote, if the map leads to one. */
+export function traceBack(finding: Finding, { map, fileName }: LinkedMap): Finding {
+  const { diagnostic } = finding;
+  const from = originalPositionFor(map, { line: diagnostic.line, column: diagnostic.column - 1 });
+  if (from.source === null) return finding;
+  const folder = path.dirname(fileName ?? diagnostic.fileName);
+  const original = path.relative(".", path.resolve(folder, from.source));
+  const text =
+    sourceContentFor(map, from.source) ?? (existsSync(original) && readSource(original).text);
+  if (!text) return finding;
+
+  const source = withoutByteOrderMark(text);
+  const lineStart = parseSource(source, original).getLineStarts()[from.line - 1];
+  if (lineStart === undefined) return finding;
+  const start = lineStart + from.column;
+  // Where the compiler changed the code at fault, its length says nothing: mark only its start.
+  const faulty = withoutByteOrderMark(finding.source).slice(diagnostic.start, diagnostic.end);
+  const end = start + (source.startsWith(faulty, start) ? faulty.length : 1);
+  const place = { fileName: original, start, end, line: from.line, column: from.column + 1 };
+  return { diagnostic: { ...diagnostic, ...place }, source };
+}

@@ -1,0 +1,23 @@
+import { settingsOf, type Options } from "../options.js";
+import { composeMaps } from "../source-maps.js";
+import { transform } from "./transform.js";
+
+interface LoaderContext {
+  readonly resourcePath: string;
+  readonly rootContext?: string;
+  getOptions(): Options;
+  callback(error: null, code: string, map?: object | string): void;
+}
+
+/**
+ * A webpack-style loader, for tools that take no plugin. It leaves types in place.
+ *
+ * @example
+ * { test: /\.[cm]?[jt]sx?$/, enforce: "pre", loader: "pin-init/loader" }
+ */
+export default function loader(this: LoaderContext, source: string, map?: object | string): void {
+  const settings = settingsOf(this.getOptions(), this.rootContext);
+  const expanded = transform(source, this.resourcePath, settings);
+  if (!expanded) return this.callback(null, source, map);
+  this.callback(null, expanded.code, map ? composeMaps(expanded.map, map) : expanded.map);
+}

@@ -1,0 +1,19 @@
+import path from "node:path";
+import { getTsconfig, type TsConfigJson } from "get-tsconfig";
+import { optionsAmong, settingsOf, type Settings } from "../../options.js";
+
+export interface Tsconfig {
+  readonly compilerOptions: TsConfigJson.CompilerOptions;
+  /** From the file's entry for `pin-init/transformer`. */
+  readonly settings: Settings;
+}
+
+const cache = new Map<string, unknown>();
+
+/** The closest tsconfig.json above a file. Reading it does not load the compiler. */
+export function tsconfigFor(fileName: string): Tsconfig {
+  const found = getTsconfig(path.dirname(fileName), "tsconfig.json", cache);
+  const compilerOptions = found?.config.compilerOptions ?? {};
+  const root = found ? path.dirname(found.path) : undefined;
+  return { compilerOptions, settings: settingsOf(optionsAmong(compilerOptions.plugins), root) };
+}

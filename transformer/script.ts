@@ -1,0 +1,53 @@
+// The code in a file. For a Vue or Svelte component, that is its script blocks.
+
+export interface Script {
+  /** A name whose extension says how to parse `text`. */
+  readonly fileName: string;
+  /** As long as the file, with every character of code at its own line and column. */
+  readonly text: string;
+}
+
+const ATTRIBUTES = /(?:\s(?:[^>"']|"[^"]*"|'[^']*')*)?/.source;
+// Comments, styles and the page's head are matched only so that scripts in them are passed over.
+// A tag that follows other text on its line is in a string or a template, not at the top level.
+const BLOCK = new RegExp(
+  `<!--[^]*?-->|<(?<=(?:^|>)[ \\t]*<)(script|style|svelte:head)(${ATTRIBUTES})(?<!/)>([^]*?)</\\1\\s*>`,
+  "dgm",
+);
+const ATTRIBUTE = /([^\s=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
+
+export function isComponent(fileName: string): boolean {
+  return /\.(vue|svelte)$/i.test(fileName);
+}
+
+/** The blocks of a component make one module, since each sees what the other imports. */
+export function scriptOf(source: string, fileName: string): Script {
+  if (!isComponent(fileName)) return { fileName, text: source };
+  let text = "";
+  let extension = "js";
+  for (const block of source.matchAll(BLOCK)) {
+    const language = block[1] === "script" && languageOf(block[2]!);
+    if (!language) continue;
+    if (language !== "js") extension = language;
+    // The semicolon keeps a block's last statement from running on into the next block.
+    text += `${blank(source.slice(text.length, block.indices![3]![0]))}${block[3]};`;
+  }
+  return { fileName: `${fileName}.${extension}`, text: text + blank(source.slice(text.length)) };
+}
+
+function blank(markup: string): string {
+  return markup.replace(/[^\r\n\u2028\u2029]+/g, (line) => " ".repeat(line.length));
+}
+
+/** Nothing for a block that holds data, another language, or only the name of a file. */
+function languageOf(tag: string): string | undefined {
+  const attributes = new Map(
+    [...tag.matchAll(ATTRIBUTE)].map(([, name, ...values]) => [name, values.find(Boolean)]),
+  );
+  const type = attributes.get("type")?.replace(/^(text|application)\//, "");
+  const language = attributes.get("lang") ?? type ?? "js";
+  if (attributes.has("src")) return undefined;
+  if (language === "typescript") return "ts";
+  if (language === "javascript" || language === "module") return "js";
+  return /^[jt]sx?$/.test(language) ? language : undefined;
+}
