@@ -1,7 +1,9 @@
+import path from "node:path";
 import { expect, test } from "vitest";
 import { buildThenRun, configuration, testHost } from "./support/host.js";
 import { packagesOf, packedProject } from "./support/packed.js";
-import { CORRECTED } from "./support/programs.js";
+import { nodeIn, succeeded } from "./support/processes.js";
+import { CORRECTED, THROUGH_BARREL } from "./support/programs.js";
 import { edited } from "./support/snippets.js";
 
 const packages = packagesOf(".", "esbuild");
@@ -12,11 +14,7 @@ testHost("esbuild", { files, packages, run });
 
 for (const extension of ["js", "cjs"]) {
   testHost(`tsup, for .${extension},`, {
-    files: {
-      ...configuration("tsup"),
-      // With nothing in `dependencies`, tsup bundles the runtime too.
-      "package.json": { type: "module" },
-    },
+    files: configuration("tsup"),
     packages: packagesOf(".", "tsup", "typescript"),
     run: buildThenRun(["node_modules/tsup/dist/cli-default.js"], `dist/main.${extension}`),
   });
@@ -33,4 +31,11 @@ test("the loader that the user chose for an extension is kept", async () => {
     packages,
   );
   expect((await run(project)).output).toBe("1\nb\n");
+});
+
+test("paths in `sources` start from absWorkingDir", async () => {
+  const build = edited(files["build.js"], "plugins:", "absWorkingDir: import.meta.dirname, $&");
+  const project = packedProject({ "build.js": build, ...THROUGH_BARREL }, packages);
+  await succeeded(nodeIn(path.dirname(project), path.join(project, "build.js")));
+  expect((await nodeIn(project, "dist/main.js")).output).toBe("1\n");
 });

@@ -1,12 +1,11 @@
-import fs from "node:fs";
 import path from "node:path";
 import { TraceMap, generatedPositionFor } from "@jridgewell/trace-mapping";
 import { expect, test } from "vitest";
-import { writeFiles } from "../support/project.js";
+import { read, writeFiles } from "../support/project.js";
 import { buildThenRun, configuration, testHost } from "./support/host.js";
 import { packagesOf, packedProject } from "./support/packed.js";
 import { nodeIn, startNode } from "./support/processes.js";
-import { CORRECTED, MISTAKEN, THROWING, THROWN_AT } from "./support/programs.js";
+import { CORRECTED, MISTAKEN, THROUGH_BARREL, THROWING, THROWN_AT } from "./support/programs.js";
 
 const VITE = "node_modules/vite/bin/vite.js";
 const files = configuration("Vite");
@@ -33,20 +32,13 @@ testHost("Vitest", {
   async run(project) {
     const result = await nodeIn(project, "node_modules/vitest/vitest.mjs", "run");
     if (result.status !== 0) return result;
-    const stdout = fs.readFileSync(path.join(project, "printed"), "utf8");
+    const stdout = read(project, "printed");
     return { status: 0, stdout, output: stdout };
   },
 });
 
 test("paths in `sources` start from Vite's root, not from the working folder", async () => {
-  const project = packedProject(
-    {
-      ...files,
-      "src/lib/index.ts": 'export * from "pin-init";',
-      "src/main.ts": CORRECTED.replace('"pin-init"', '"./lib"'),
-    },
-    packages,
-  );
+  const project = packedProject({ ...files, ...THROUGH_BARREL }, packages);
   const built = await nodeIn(path.dirname(project), path.join(project, VITE), ...BUILD, project);
   expect((await nodeIn(project, "dist/main.js")).output, built.output).toBe("1\n");
 });
@@ -62,6 +54,10 @@ test("the dev server expands, reports an edit that is wrong, and recovers", asyn
       timeout: 150_000,
     });
   const pause = () => new Promise((resolve) => setTimeout(resolve, 200));
+
+  // Bundled before any request, or the first page would be reloaded for it.
+  const dependencies = () => read(project, "node_modules/.vite/deps/_metadata.json");
+  await expect.poll(dependencies, { timeout: 150_000 }).toContain("pin-init/internal");
 
   // A debugger sets a breakpoint by mapping the user's position to the served one.
   const code = await served();

@@ -5,7 +5,7 @@ import { configuration, testHost } from "../hosts/support/host.js";
 import { packagesOf, packedProject } from "../hosts/support/packed.js";
 import { nodeIn, succeeded } from "../hosts/support/processes.js";
 import { CORRECTED } from "../hosts/support/programs.js";
-import { edited } from "../hosts/support/snippets.js";
+import { edited, tsconfig } from "../hosts/support/snippets.js";
 import { read, writeFiles } from "../support/project.js";
 
 const packages = packagesOf("tests/system", "jest", "@jest/globals");
@@ -34,7 +34,12 @@ const runWith = (flags) => async (project) => {
 };
 const run = runWith([]);
 
-testHost("Jest with CommonJS", { files, packages, run });
+testHost("Jest with CommonJS", {
+  // Jest's choice of format wins over the project's.
+  files: { ...files, "tsconfig.json": tsconfig({ verbatimModuleSyntax: true }) },
+  packages,
+  run,
+});
 
 testHost("Jest with ES modules", {
   files: {

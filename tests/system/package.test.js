@@ -15,9 +15,8 @@ test("publint finds nothing", async () => {
   expect((await lint("publint", "--strict", tarball())).output).toContain("All good!");
 });
 
-// TypeScript's `node10` resolution, which reads no `exports`, is deprecated in 6 and gone in 7.
 test("are-the-types-wrong finds nothing", async () => {
-  await lint("attw", "--profile", "node16", "--no-definitely-typed", tarball());
+  await lint("attw", "--no-definitely-typed", tarball());
 });
 
 test("each plugin has the type that its bundler asks for", async () => {

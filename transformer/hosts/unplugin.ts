@@ -1,4 +1,5 @@
 import { createUnplugin, type UnpluginInstance } from "unplugin";
+import { INTERNAL_MODULE } from "../find/modules.js";
 import { settingsOf, type Options } from "../options.js";
 import { isComponent } from "../script.js";
 import { DEPENDENCY, SCRIPT_FILE, transform } from "./transform.js";
@@ -25,7 +26,11 @@ export const unplugin: UnpluginInstance<Options | undefined, false> = createUnpl
           return transform(source, fileName, settings);
         },
       },
-      vite: { configResolved: ({ root }) => setRoot(root) },
+      vite: {
+        // Vite scans sources before they are expanded, and would reload the page on finding this.
+        config: () => ({ optimizeDeps: { include: [INTERNAL_MODULE] } }),
+        configResolved: ({ root }) => setRoot(root),
+      },
       rolldown: { options: ({ cwd }: { cwd?: string }) => setRoot(cwd) },
       webpack: ({ context }: { context: string }) => setRoot(context),
       rspack: ({ context }: { context: string }) => setRoot(context),

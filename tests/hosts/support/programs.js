@@ -25,6 +25,12 @@ console.log(pair.first);
 /** Prints `1`. */
 export const CORRECTED = MISTAKEN.replace("self.second", "1");
 
+/** `CORRECTED`, as files that reach the macros only through src/lib/index.ts. */
+export const THROUGH_BARREL = {
+  "src/lib/index.ts": 'export * from "pin-init";',
+  "src/main.ts": CORRECTED.replace('"pin-init"', '"./lib/index.js"'),
+};
+
 /** Asserts that a host failed on `MISTAKEN` with the error itself, its place and a code frame. */
 export function expectMistakeReported({ status, output: coloured }) {
   const output = stripVTControlCharacters(coloured);

@@ -89,6 +89,11 @@ export function testRegister(node, major) {
     expect(output).toMatch(/main\.ts:2:10 - error: Type expected/);
   });
 
+  test("a broken tsconfig.json is named as the cause", async () => {
+    const files = { "tsconfig.json": { extends: "./gone.json" }, "src/main.ts": "" };
+    expect((await runFiles(files)).output).toMatch(/cannot read the tsconfig\.json.*gone\.json/);
+  });
+
   test("require() of an ES module works, or says why not", async () => {
     const { output } = await runFiles({
       "package.json": { type: "commonjs" },
