@@ -25,7 +25,7 @@ function fieldsOf(expression: TS.Expression, checker: TS.TypeChecker): DeclaredF
     .getTypeAtLocation(expression)
     .getConstructSignatures()[0]
     ?.getReturnType();
-  const record = instance?.getProperties().find(isFieldsRecord);
+  const record = instance?.getProperty("~fields");
   const fields = record && checker.getNonNullableType(checker.getTypeOfSymbol(record));
   if (!fields) return undefined;
 
@@ -45,9 +45,4 @@ function fieldsOf(expression: TS.Expression, checker: TS.TypeChecker): DeclaredF
 
 function isKeyedBySymbol({ escapedName }: TS.Symbol): boolean {
   return (escapedName as string).startsWith("__@");
-}
-
-function isFieldsRecord({ escapedName, valueDeclaration }: TS.Symbol): boolean {
-  const owner = valueDeclaration?.parent as TS.InterfaceDeclaration | undefined;
-  return (escapedName as string).startsWith("__@FIELDS@") && owner?.name?.text === "HasFields";
 }
