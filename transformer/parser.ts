@@ -4,6 +4,7 @@ import type TS from "typescript";
 import type { Compiler } from "./syntax/tree.js";
 
 let tsMorph: typeof TsMorph | undefined;
+let compiler: Compiler | undefined;
 
 /** Loading takes longer than expanding a hundred files, so it waits for one that needs it. */
 export function loadTsMorph(): typeof TsMorph {
@@ -12,7 +13,8 @@ export function loadTsMorph(): typeof TsMorph {
 
 /** The compiler inside ts-morph, so that parsing does not depend on the user's TypeScript. */
 export function loadCompiler(): Compiler {
-  return loadTsMorph().ts as unknown as Compiler;
+  // Copied, because each of the module's exports is a getter.
+  return (compiler ??= { ...(loadTsMorph().ts as unknown as Compiler) });
 }
 
 export function parseSource(code: string, fileName: string): TS.SourceFile {
@@ -21,7 +23,7 @@ export function parseSource(code: string, fileName: string): TS.SourceFile {
     languageVersion: ts.ScriptTarget.Latest,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
   };
-  return ts.createSourceFile(fileName, code, options, true);
+  return ts.createSourceFile(fileName, code, options);
 }
 
 export function syntaxErrorsOf(file: TS.SourceFile): readonly TS.DiagnosticWithLocation[] {

@@ -1,5 +1,5 @@
 import { problem, quoted, type Problem } from "../diagnostics/problem.js";
-import { classNamedBy, type DeclaredClass, type DeclaredFields } from "../find/classes.js";
+import type { DeclaredClass, DeclaredFields } from "../find/classes.js";
 import type { Module } from "../find/references.js";
 import { MACROS, fieldsIn, type Plan } from "../parse/plan.js";
 import { keyOf, unwrap } from "../syntax/wrappers.js";
@@ -7,7 +7,7 @@ import { keyOf, unwrap } from "../syntax/wrappers.js";
 /** Each field once, and, where this file declares the class, the right class and the right fields. */
 export function checkFields(module: Module, plan: Plan): Problem[] {
   const problems: Problem[] = [];
-  const declared = classNamedBy(module, plan.type);
+  const { declared } = plan;
   const className = keyOf(module, unwrap(module, plan.type)) ?? "";
   const isUnion = declared?.kind === "union";
 

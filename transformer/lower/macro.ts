@@ -21,6 +21,9 @@ export interface Shape {
   readonly pass: (build: Code) => Code;
   /** The expression for a `from()`. */
   readonly own: (owned: Owned) => Code;
+  /** What the class has to declare for this expansion. */
+  readonly ownedFields?: number;
+  readonly staticField?: string;
 }
 
 export function plainShape({ names }: Context, { macro }: Plan): Shape {

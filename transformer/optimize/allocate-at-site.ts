@@ -1,4 +1,3 @@
-import { classNamedBy } from "../find/classes.js";
 import type { Context, Shape } from "../lower/macro.js";
 import { RUNTIME } from "../lower/names.js";
 import type { Plan } from "../parse/plan.js";
@@ -7,8 +6,8 @@ import type { Plan } from "../parse/plan.js";
  * Constructs the object in the expansion, where the engine can inline the constructor. Only for a
  * class seen to extend `PinData` or `AsyncPinData`, since the runtime's check of the class is skipped.
  */
-export function allocateAtSite({ module, names }: Context, plan: Plan, shape: Shape): Shape {
-  const kind = classNamedBy(module, plan.type)?.kind;
+export function allocateAtSite({ names }: Context, plan: Plan, shape: Shape): Shape {
+  const kind = plan.declared?.kind;
   if (kind !== "sync" && kind !== "async") return shape;
   const [type, guard, slot] = [names("type"), names("guard"), names("slot")];
   return {

@@ -1,7 +1,6 @@
 // Inside a class, an expansion can keep what it owns in private fields instead of the guard's list.
 // Nothing is allocated per resource, and each dispose call has a place of its own to be inlined at.
 import type TS from "typescript";
-import { classNamedBy } from "../find/classes.js";
 import { code } from "../lower/code.js";
 import type { Context, Shape } from "../lower/macro.js";
 import { RUNTIME } from "../lower/names.js";
@@ -9,8 +8,8 @@ import { fieldsIn, ownedIn, type Owned, type Plan } from "../parse/plan.js";
 import { closest } from "../syntax/tree.js";
 
 /** What `plan` keeps in private fields, in written order. Nothing, if the pass does not apply. */
-export function ownedInClass({ module }: Context, plan: Plan): Owned[] {
-  const declared = classNamedBy(module, plan.type);
+function ownedInClass({ module }: Context, plan: Plan): Owned[] {
+  const { declared } = plan;
   const member = closest(module, plan.call, (node) => module.ts.isClassElement(node) && node);
   const owner: TS.Node | undefined = member && module.parentOf(member);
   if (declared?.kind !== "sync" || owner !== declared.root || module.expandedBefore) return [];
@@ -28,6 +27,7 @@ export function ownInClass(context: Context, plan: Plan, shape: Shape): Shape {
   const source = names("source");
   return {
     ...shape,
+    ownedFields: positions.size,
     prologue: [...shape.prologue, `let ${source}`],
     own(owned) {
       const field = `${names("slot")}.${names(`#owned${positions.get(owned)}`)}`;

@@ -1,7 +1,6 @@
 // `static new(n) { return pinInit(Foo, { … }); }` makes a closure on every call. If all that it
 // captures is parameters that never change, one function can take them as arguments instead.
 import type TS from "typescript";
-import { classNamedBy } from "../find/classes.js";
 import type { Module } from "../find/references.js";
 import { code } from "../lower/code.js";
 import type { Context, Shape } from "../lower/macro.js";
@@ -18,9 +17,9 @@ interface Reuse {
   readonly inputs: readonly string[];
 }
 
-export function reuseOf({ module, names }: Context, plan: Plan): Reuse | undefined {
+function reuseOf({ module, names }: Context, plan: Plan): Reuse | undefined {
   const { ts } = module;
-  const { kind, root } = classNamedBy(module, plan.type) ?? {};
+  const { kind, root } = plan.declared ?? {};
   const className = keyOf(module, unwrap(module, plan.type));
   if (kind !== "sync" || !root?.name || root.name.text !== className) return undefined;
 
@@ -49,21 +48,27 @@ export function reuseFunction(context: Context, plan: Plan, shape: Shape): Shape
   const inputs = reuse.inputs.map((input) => `, ${input}`).join("");
   return {
     ...shape,
+    staticField: reuse.field,
     parameters: shape.parameters + inputs,
     pass: (build) => code`(${reuse.className}.${reuse.field} ??= ${build})${inputs}`,
   };
 }
 
 /** Whether `node` has anything that differs between calls without being a parameter. */
-function usesCallState(module: Module, node: TS.Node): boolean {
-  const { ts } = module;
-  if (ts.isIdentifier(node)) return node.text === "arguments" || node.text === "eval";
-  return (
-    node.kind === ts.SyntaxKind.ThisKeyword ||
-    node.kind === ts.SyntaxKind.SuperKeyword ||
-    ts.isMetaProperty(node) ||
-    !!ts.forEachChild(node, (child) => usesCallState(module, child))
-  );
+function usesCallState({ ts }: Module, root: TS.Node): boolean {
+  const { Identifier, ThisKeyword, SuperKeyword, MetaProperty } = ts.SyntaxKind;
+  const { forEachChild } = ts;
+  const visit = (node: TS.Node): boolean | undefined => {
+    const { kind } = node;
+    if (kind === Identifier) return ["arguments", "eval"].includes((node as TS.Identifier).text);
+    return (
+      kind === ThisKeyword ||
+      kind === SuperKeyword ||
+      kind === MetaProperty ||
+      forEachChild(node, visit)
+    );
+  };
+  return !!visit(root);
 }
 
 function mayBeAssigned(module: Module, use: TS.Node): boolean {

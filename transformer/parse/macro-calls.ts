@@ -1,5 +1,6 @@
 import type TS from "typescript";
 import { problem, type Problem } from "../diagnostics/problem.js";
+import { classNamedBy } from "../find/classes.js";
 import type { Module } from "../find/references.js";
 import { callOf, unwrap } from "../syntax/wrappers.js";
 import { parseEntries } from "./entries.js";
@@ -59,5 +60,6 @@ function parseMacroCall(
   const refusedBefore = findings.refused.size;
   const entries = parseEntries({ module, findings, async }, literal);
   const whole = findings.refused.size === refusedBefore;
-  return { macro, call, type, arrow, self, signal, literal, entries, whole };
+  const declared = classNamedBy(module, type);
+  return { macro, call, type, declared, arrow, self, signal, literal, entries, whole };
 }

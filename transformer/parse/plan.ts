@@ -1,5 +1,6 @@
 // A macro call, taken apart. Every node in a plan is the user's own.
 import type TS from "typescript";
+import type { DeclaredClass } from "../find/classes.js";
 
 export const MACROS = {
   pinInit: { movable: false, async: false },
@@ -58,6 +59,8 @@ export interface Plan {
   readonly macro: MacroName;
   readonly call: TS.CallExpression;
   readonly type: TS.Expression;
+  /** What this file says about `type`. */
+  readonly declared: DeclaredClass | undefined;
   readonly arrow: TS.ArrowFunction | undefined;
   readonly self: TS.Identifier | undefined;
   readonly signal: TS.Identifier | undefined;

@@ -28,13 +28,16 @@ export function indexTree(ts: Compiler, file: TS.SourceFile): Tree {
   const suspensions: TS.Node[] = [];
   const classes: TS.ClassLikeDeclaration[] = [];
   const movedParents = new Map<TS.Node, TS.Node>();
+  // Linking a freshly parsed file on the way saves the parser a walk of its own.
+  const unlinked = !file.endOfFileToken.parent && ts.isParseTreeNode(file);
 
   // A stack of our own, since generated code can nest deeper than the call stack allows.
   const pending: TS.Node[] = [file];
   let parent: TS.Node = file;
   const visit = (node: TS.Node): void => {
     const { kind } = node;
-    if (node.parent !== parent) movedParents.set(node, parent);
+    if (unlinked) (node as { parent: TS.Node }).parent = parent;
+    else if (node.parent !== parent) movedParents.set(node, parent);
     if (kind === Identifier || kind === PrivateIdentifier) {
       const { text } = node as Name;
       const same = names.get(text);
