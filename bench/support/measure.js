@@ -1,3 +1,5 @@
+import { GCProfiler } from "node:v8";
+
 /**
  * Nanoseconds per operation for each contender: the best of many short rounds, interleaved so that
  * a busy moment of the machine hits them all. A contender does `operations` operations per call and
@@ -32,4 +34,17 @@ export function retainedBytes(build) {
   const bytes = used() - before;
   kept.pop();
   return bytes;
+}
+
+/** The heap bytes that `action` allocates, whether or not they stay. */
+export function allocatedBytes(action) {
+  const profiler = new GCProfiler();
+  const before = process.memoryUsage().heapUsed;
+  profiler.start();
+  action();
+  const used = ({ heapStatistics }) => heapStatistics.usedHeapSize;
+  const freed = profiler
+    .stop()
+    .statistics.reduce((sum, { beforeGC, afterGC }) => sum + used(beforeGC) - used(afterGC), 0);
+  return process.memoryUsage().heapUsed - before + freed;
 }
