@@ -9,8 +9,10 @@ export const RUN_ASYNC: unique symbol = Symbol.for("pin-init.runAsync");
 export const KIND: unique symbol = Symbol.for("pin-init.kind");
 /** A method that returns the guard of an object, after replacing it if it is given one. */
 export const GUARD: unique symbol = Symbol.for("pin-init.guard");
+/** A method that drops what an optimized class holds in private fields. */
 export const DROP_OWNED: unique symbol = Symbol.for("pin-init.dropOwned");
 export const FAILURE: unique symbol = Symbol.for("pin-init.failure");
+/** What an expansion returns once it has written every field: the only way to succeed. */
 export const INIT_OK: unique symbol = Symbol.for("pin-init.ok");
 
 // Implemented by C layouts, so that code which has none ships nothing of them.
