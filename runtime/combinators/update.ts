@@ -5,7 +5,7 @@ import { abandon } from "../core/ownership.js";
 import { REPLACER, RUN, type Place, type Slot, type SlotType } from "../core/protocol.js";
 import { ok } from "../core/result.js";
 import { toErr } from "../homes/run.js";
-import type { NotMovable, MayWait } from "../types/home.js";
+import type { NotMovable, NotSameClass } from "../types/home.js";
 import type { Init, PinInit, Refused } from "../types/initializer.js";
 import type { Zeroed } from "../types/literal.js";
 import type { HasFields } from "../types/pin-data.js";
@@ -94,7 +94,7 @@ export function update<T extends HasFields<object> & Disposable, E = never>(
  */
 export function reinit<T extends HasFields<object> & Disposable, E = never, R = void>(
   target: T | Zeroed<T>,
-  initializer: PinInit<NoInfer<T>, E> | Refused<MayWait>,
+  initializer: PinInit<NoInfer<T>, E> | Refused<NotSameClass>,
   check?: () => SyncStep<R>,
 ): Result<void, E | ErrIn<R>> {
   const replacer = replacerOf(target);
