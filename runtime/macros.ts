@@ -18,9 +18,10 @@ type NotAsync = "Extend AsyncPinData; for PinData, use pinInit";
  * pinInit(Node, (self) => ({ next: borrow(self), label: "head" }));
  */
 export function pinInit<T extends Sync, A>(
-  _type: Class<T> | Refused<NotSync>,
-  _fields: Form<AdviceFor<T, A, "pinInit">, T, A, "pinInit">,
-): PinInit<T> {
+  type: Class<T> | Refused<NotSync>,
+  fields: Form<AdviceFor<T, A, "pinInit">, T, A, "pinInit">,
+): PinInit<T>;
+export function pinInit(): never {
   return untransformed("pinInit");
 }
 
@@ -31,9 +32,10 @@ export function pinInit<T extends Sync, A>(
  * tryPinInit(Server, { port: from(parsePort(text)), lock: from(CMutex.new(0)) });
  */
 export function tryPinInit<T extends Sync, A>(
-  _type: Class<T> | Refused<NotSync>,
-  _fields: Form<AdviceFor<T, A, "tryPinInit">, T, A, "tryPinInit">,
-): PinInit<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]> {
+  type: Class<T> | Refused<NotSync>,
+  fields: Form<AdviceFor<T, A, "tryPinInit">, T, A, "tryPinInit">,
+): PinInit<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]>;
+export function tryPinInit(): never {
   return untransformed("tryPinInit");
 }
 
@@ -44,9 +46,10 @@ export function tryPinInit<T extends Sync, A>(
  * init(Range, (self) => ({ start: 4, end: self.start + 10 }));
  */
 export function init<T extends Sync, A>(
-  _type: Class<T> | Refused<NotSync>,
-  _fields: Form<AdviceFor<T, A, "init">, T, A, "init">,
-): Init<T> {
+  type: Class<T> | Refused<NotSync>,
+  fields: Form<AdviceFor<T, A, "init">, T, A, "init">,
+): Init<T>;
+export function init(): never {
   return untransformed("init");
 }
 
@@ -57,9 +60,10 @@ export function init<T extends Sync, A>(
  * tryInit(Config, { port: from(parsePort(text)) });
  */
 export function tryInit<T extends Sync, A>(
-  _type: Class<T> | Refused<NotSync>,
-  _fields: Form<AdviceFor<T, A, "tryInit">, T, A, "tryInit">,
-): Init<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]> {
+  type: Class<T> | Refused<NotSync>,
+  fields: Form<AdviceFor<T, A, "tryInit">, T, A, "tryInit">,
+): Init<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]>;
+export function tryInit(): never {
   return untransformed("tryInit");
 }
 
@@ -73,8 +77,9 @@ export function tryInit<T extends Sync, A>(
  * }));
  */
 export function asyncPinInit<T extends Async, A>(
-  _type: Class<T> | Refused<NotAsync>,
-  _fields: AsyncForm<AdviceFor<T, A, "asyncPinInit">, T, A>,
-): AsyncPinInit<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]> {
+  type: Class<T> | Refused<NotAsync>,
+  fields: AsyncForm<AdviceFor<T, A, "asyncPinInit">, T, A>,
+): AsyncPinInit<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]>;
+export function asyncPinInit(): never {
   return untransformed("asyncPinInit");
 }

@@ -41,7 +41,8 @@ export function from(): never {
  * @example
  * pinInit(Repository, { database: borrow(database) });
  */
-export function borrow<T>(_value: T): Borrowed<T> {
+export function borrow<T>(value: T): Borrowed<T>;
+export function borrow(): never {
   return untransformed("borrow");
 }
 
@@ -51,7 +52,8 @@ export function borrow<T>(_value: T): Borrowed<T> {
  * @example
  * tryInit(Range, (self) => ({ start, end, ...run(() => (self.start > self.end ? err("empty") : ok())) }));
  */
-export function run<R>(_step: () => R): Step<Fails<ErrIn<R>> | IfAsync<R, Waits, never>> {
+export function run<R>(step: () => R): Step<Fails<ErrIn<R>> | IfAsync<R, Waits, never>>;
+export function run(): never {
   return untransformed("run");
 }
 
@@ -61,7 +63,8 @@ export function run<R>(_step: () => R): Step<Fails<ErrIn<R>> | IfAsync<R, Waits,
  * @example
  * pinInit(Watcher, { ...run(() => bus.on("tick", tick)), ...defer(() => bus.off("tick", tick)) });
  */
-export function defer<R>(_cleanup: () => R): IfAsync<R, Step<Waits>, {}> {
+export function defer<R>(cleanup: () => R): IfAsync<R, Step<Waits>, {}>;
+export function defer(): never {
   return untransformed("defer");
 }
 
@@ -71,6 +74,7 @@ export function defer<R>(_cleanup: () => R): IfAsync<R, Step<Waits>, {}> {
  * @example
  * asyncPinInit(App, async () => ({ ...parallel({ db: from(Db.new()), cache: from(Cache.new()) }) }));
  */
-export function parallel<Fields extends object>(_fields: Fields): Fields {
+export function parallel<Fields extends object>(fields: Fields): Fields;
+export function parallel(): never {
   return untransformed("parallel");
 }

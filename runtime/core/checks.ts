@@ -32,8 +32,8 @@ export function expectFunction(value: unknown, role: string): Callback {
 }
 
 /** Refuses an `async` function before it starts work that nothing would wait for. */
-export function expectSyncFunction(value: unknown, role: string): Callback {
-  if (isAsyncFunction(expectFunction(value, role))) refuseAsync(role);
+export function expectSyncFunction(value: unknown, role: string, cause?: unknown): Callback {
+  if (isAsyncFunction(expectFunction(value, role))) refuseAsync(role, cause);
   return value as Callback;
 }
 

@@ -1,4 +1,4 @@
-import type { PinInit } from "../types/initializer.js";
+import type { NotInitializer, PinInit } from "../types/initializer.js";
 import { asThrown } from "./errors.js";
 import { Guard } from "./guard.js";
 import type { Slot } from "./protocol.js";
@@ -17,9 +17,7 @@ export interface DropGuard<E = never> extends Disposable {
   /** Runs an initializer and owns its value. */
   from<T>(source: PinInit<T, E>): T;
   /** Owns a disposable. `null` and `undefined` pass. */
-  from<T extends (Disposable & { readonly ok?: never; readonly chain?: never }) | null | undefined>(
-    source: T,
-  ): T;
+  from<T extends (Disposable & NotInitializer) | null | undefined>(source: T): T;
   /** Owns a value that has no dispose method. */
   from<T>(value: T, dispose: (value: T) => unknown): T;
   /** Adds a clean-up. */

@@ -63,7 +63,7 @@ export class Guard {
     this.expectOpen();
     if (dispose !== undefined) {
       refusePromise(source, "The source of from()");
-      const close = expectSyncFunction(dispose, "A clean-up");
+      const close = expectSyncFunction(dispose, "A clean-up", source);
       this.defer(() => close(source));
       return source;
     }

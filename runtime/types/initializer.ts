@@ -38,6 +38,10 @@ export interface AsyncPinInit<out T, out E = never> extends Initializer<T, E, As
   chain<R>(step: (value: T) => R): AsyncPinInit<T, E | ErrIn<R>>;
 }
 
+export interface NotInitializer {
+  readonly [MAKES]?: never;
+}
+
 export type AnyInitializer = Initializer<unknown, unknown, unknown>;
 export type ValueOf<I extends AnyInitializer> = I[typeof MAKES]["value"];
 export type ErrorOf<I extends AnyInitializer> = I[typeof MAKES]["error"];
