@@ -1,0 +1,27 @@
+import { addressOf, view } from "pin-init/memory";
+import { Link, Task, heap, wasm } from "./list.ts";
+
+using list = heap.pinInit(Link.new());
+
+function report(when: string) {
+  const { name } = view(Task, wasm.memory, wasm.most_urgent(addressOf(list)));
+  console.log(`${when}: ${wasm.total_hours(addressOf(list))} hours, "${name}" first`);
+}
+
+using _write = heap.pinInit(Task.new(list, "write", 1, 4));
+using _test = heap.pinInit(Task.new(list, "test", 2, 2.5));
+report("two tasks");
+
+{
+  using _fix = heap.pinInit(Task.new(list, "fix", 9, 1));
+  report("with a third");
+}
+report("after its scope");
+
+try {
+  // The link is on the list when the name fails. The rollback takes it off and frees the block.
+  heap.pinInit(Task.new(list, "a name that is too long", 9, 100));
+} catch (error) {
+  console.log(String(error));
+}
+report("after the failure");
