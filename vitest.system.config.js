@@ -4,5 +4,9 @@ import base from "./vitest.config.js";
 // Tests that need Debian packages or large binaries.
 export default defineConfig({
   ...base,
-  test: { ...base.test, include: ["tests/system/**/*.test.{js,ts}"], exclude: ["**/node_modules/**"] },
+  test: {
+    ...base.test,
+    include: ["tests/system/**/*.test.{js,ts}"],
+    exclude: ["**/node_modules/**"],
+  },
 });

@@ -1,6 +1,6 @@
 import { from, pinInit, pinnedDrop, run } from "pin-init";
 import { addressOf, chars, f64, ptr32, struct, u8, view, wasmHeap } from "pin-init/memory";
-import { instantiate } from "./compile.ts";
+import { instantiate } from "./compile.js";
 
 export const wasm = instantiate<{
   memory: WebAssembly.Memory;

@@ -1,5 +1,5 @@
 import { addressOf, view } from "pin-init/memory";
-import { Link, Task, heap, wasm } from "./list.ts";
+import { Link, Task, heap, wasm } from "./list.js";
 
 using list = heap.pinInit(Link.new());
 

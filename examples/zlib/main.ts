@@ -1,6 +1,6 @@
 import { inflateSync } from "node:zlib";
 import { nativeHeap } from "pin-init/koffi";
-import { Deflater } from "./deflater.ts";
+import { Deflater } from "./deflater.js";
 
 const heap = nativeHeap();
 const text = "An initializer is a lazy recipe. ".repeat(3000);

@@ -61,8 +61,7 @@ class Held implements SharedMutexGuard<unknown> {
   }
 
   [Symbol.dispose](): void {
-    // The word of a mutex that is gone may belong to something else by now.
-    if (this.#cell?.findBlock()) this.#unlock();
+    if (this.#cell) this.#unlock();
     this.#cell = undefined;
   }
 
@@ -128,15 +127,20 @@ function mutexLayout(value: LayoutType): LayoutType {
     }
 
     #attempt(): Held | undefined {
-      const found = tryAcquire(this.#word());
+      const word = this.#word();
+      const found = tryAcquire(word);
       if (found === LOCKED || found === CONTENDED) return undefined;
       if (found !== UNLOCKED) {
         const problem = found === DISPOSED ? "is disposed" : "was never built, or was overwritten";
         throw new TypeError(`This SharedMutex ${problem}. Keep it alive while threads use it.`);
       }
-      return new Held((this.#holder = this[CELL as Slot]), () => {
-        this.#holder = undefined;
-        release(this.#word());
+      const cell: Cell = (this.#holder = this[CELL as Slot]);
+      const outlivesView = cell.liveBlock().origin === "borrowed" && isShared(word);
+      return new Held(cell, () => {
+        if (this.#holder === cell) this.#holder = undefined;
+        // The word of a mutex that is gone may belong to something else by now.
+        if (cell.findBlock()) release(this.#word());
+        else if (outlivesView) release(word);
       });
     }
 

@@ -127,6 +127,17 @@ test("a stale guard neither reads nor unlocks", () => {
   expect(second.tryLock()).toBeUndefined();
 });
 
+test("a guard still unlocks after the borrowed view that gave it has ended", () => {
+  const memory = new SharedArrayBuffer(8);
+  const owner = sharedCounter(memory);
+  const borrowed = view(Counter, memory);
+  const guard = borrowed.lock();
+  borrowed[Symbol.dispose]();
+  expect(owner.tryLock()).toBeUndefined();
+  guard[Symbol.dispose]();
+  expect(owner.tryLock()).toBeDefined();
+});
+
 test("a struct is built in the mutex, replaced there, and dropped with it", () => {
   const dropped = [];
   class Job extends struct({ id: u32 }) {

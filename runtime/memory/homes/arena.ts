@@ -1,5 +1,5 @@
 import { addError } from "../../core/errors.js";
-import { LIVE, type Thrown } from "../../core/protocol.js";
+import { DROPPED, LIVE, type Thrown } from "../../core/protocol.js";
 import { home } from "../../homes/home.js";
 import type { InPlaceInit } from "../../types/home.js";
 import type { Memory } from "../../types/layout.js";
@@ -7,6 +7,7 @@ import { AllocError } from "../alloc-error.js";
 import { expectCount } from "../layouts/arguments.js";
 import { Block, regionOf } from "../region.js";
 import { CELL, SHAPE, nameOf, type LayoutType, type Shape } from "../shape.js";
+import type { Cell } from "../views/cell.js";
 import { blockPlace } from "./block-place.js";
 import { FreeSpace } from "./free-space.js";
 import { newBuffer } from "./fresh.js";
@@ -59,8 +60,11 @@ export function arena<M extends Memory | number>(
     disposed = true;
     let thrown: Thrown | undefined;
     for (const block of [...blocks].reverse()) {
+      const cell: Cell | undefined = block.view?.[CELL];
+      // Its own clean-up has brought us here, and the rest of them still need its bytes.
+      if (cell?.state === DROPPED && !cell.keepsBlock) continue;
       try {
-        if (block.view?.[CELL].state === LIVE) block.view[Symbol.dispose]();
+        if (cell?.state === LIVE) block.view[Symbol.dispose]();
       } catch (error) {
         thrown = addError(thrown, error);
       }

@@ -2,7 +2,7 @@ import type { Callback } from "../../core/checks.js";
 import { FILL_ARRAY, FILL_ARRAY_ASYNC, type Slot } from "../../core/protocol.js";
 import type { ArrayLayout, Layout } from "../../types/layout.js";
 import { AsyncFillArray, fillArray } from "../initializers/fill-array.js";
-import { CELL, elementAt, nameOf, shapeOf, type ArrayShape, type ScalarShape } from "../shape.js";
+import { elementAt, nameOf, shapeOf, type ArrayShape, type ScalarShape } from "../shape.js";
 import type { Cell } from "../views/cell.js";
 import { readMember } from "../views/members.js";
 import { indexIn, typedArrayAt } from "../views/typed-array.js";
@@ -11,6 +11,8 @@ import { View, defineLayout } from "../views/view.js";
 import { expectCount } from "./arguments.js";
 
 type ArrayCell = Cell & { readonly shape: ArrayShape };
+
+const cellOf = View.cellOf as (view: View) => ArrayCell;
 
 const has = ({ shape }: ArrayCell, index: number): boolean =>
   Number.isInteger(index) && index >= 0 && index < shape.length;
@@ -26,13 +28,13 @@ const indices: ProxyHandler<object> = {
   get(target, key, view: Slot): unknown {
     const index = indexIn(key);
     if (index === undefined) return Reflect.get(target, key, view);
-    const cell: ArrayCell = view[CELL];
+    const cell = cellOf(view);
     return has(cell, index) ? readMember(cell, elementAt(cell.shape, index)) : undefined;
   },
   set(target, key, value, view: Slot): boolean {
     const index = indexIn(key);
     if (index === undefined) return Reflect.set(target, key, value, view);
-    const cell: ArrayCell = view[CELL];
+    const cell = cellOf(view);
     if (!has(cell, index)) refuseIndex(cell, index);
     store(cell, elementAt(cell.shape, index), value);
     return true;
@@ -53,17 +55,17 @@ class ArrayView extends View {
   }
 
   get length(): number {
-    return (View.cellOf(this) as ArrayCell).shape.length;
+    return cellOf(this).shape.length;
   }
 
   get elements(): unknown {
-    const cell = View.cellOf(this) as ArrayCell;
+    const cell = cellOf(this);
     const { typedArray } = cell.shape.elementShape as ScalarShape;
     return typedArray && typedArrayAt(cell, 0, cell.shape);
   }
 
   at(index: number): unknown {
-    const cell = View.cellOf(this) as ArrayCell;
+    const cell = cellOf(this);
     const position = index < 0 ? index + cell.shape.length : index;
     if (!has(cell, position)) refuseIndex(cell, index);
     return readMember(cell, elementAt(cell.shape, position));

@@ -73,7 +73,7 @@ export class Cell extends Guard {
 
   /** Whether the class gives its views state of their own, which a second view would not have. */
   hasProperties(): boolean {
-    return Object.keys(this.slot).length > 0;
+    return Object.keys(this.slot).length > 0 || Object.hasOwn(this.slot, pinnedDrop);
   }
 
   /** The cell of a member, made on first use. */
@@ -82,7 +82,8 @@ export class Cell extends Guard {
     const known = owner.children?.get(member.index);
     if (known !== undefined) return known;
     const child = new Cell(member.type).inMember(owner, member).withView();
-    return child.loose && child.hasProperties() ? child.keep() : child;
+    const mustLast = child.loose && (hasDestructor(child.type) || child.hasProperties());
+    return mustLast ? child.keep() : child;
   }
 
   current(): Cell {

@@ -1,5 +1,5 @@
 import { isInitializer } from "../../core/checks.js";
-import { BUILDING, type Runnable, type Slot } from "../../core/protocol.js";
+import { BUILDING, RUN, type Runnable, type Slot } from "../../core/protocol.js";
 import { nameOf, type LayoutType, type Member, type RecordShape } from "../shape.js";
 import { Cell } from "./cell.js";
 
@@ -37,11 +37,10 @@ export class Draft extends Cell {
   }
 
   override from(source: Slot, dispose?: unknown): Slot {
-    // A Result has its value already, and may own it.
-    if (dispose !== undefined || !isInitializer(source) || "ok" in source) {
-      return super.from(source, dispose);
-    }
+    if (dispose !== undefined || !isInitializer(source)) return super.from(source, dispose);
     this.expectOpen();
+    // A Result has its value already, and may own it.
+    if ("ok" in source) return this.own(source[RUN]());
     this.pending++;
     return { [PENDING]: source, draft: this } satisfies Pending;
   }

@@ -20,7 +20,7 @@ function vacate(old: Cell): Thrown | undefined {
 
 /** Whether the memory of a vacated cell is still its own: a clean-up may have ended the owner. */
 function isStillThere({ parent, block }: Cell): boolean {
-  return parent ? parent.state <= LIVE && parent.findBlock() !== undefined : !block!.revoked;
+  return parent ? parent.findBlock() !== undefined : !block!.revoked;
 }
 
 function ownerGone(old: Cell): Thrown {

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import * as memory from "pin-init/memory";
 import { expect, test } from "vitest";
-import { instantiate } from "../../../examples/wasm-list/compile.ts";
+import { instantiate } from "../../../examples/wasm-list/compile.js";
 import { emptyProject } from "../../support/project.js";
 
 const { alignOf, array, offsetOf, sizeOf } = memory;
@@ -50,7 +50,10 @@ function declareAll(pointer) {
     if (type.opaque) {
       const size = type.opaque * type.align;
       const body = `struct { _Alignas(${type.align}) char bytes[${size}]; }`;
-      return { layout: memory.opaque(size, type.align), typedef: (name) => `typedef ${body} ${name};` };
+      return {
+        layout: memory.opaque(size, type.align),
+        typedef: (name) => `typedef ${body} ${name};`,
+      };
     }
     if (type.element) {
       const element = declare(type.element);
@@ -95,7 +98,10 @@ test("generated layouts equal gcc's for this 64-bit machine", () => {
   const main = "#include <stdio.h>\nint main() { fwrite(answers, sizeof answers, 1, stdout); }";
   const cwd = emptyProject({ "layouts.c": `${declarations}\n${main}` });
   execFileSync("gcc", ["-w", "layouts.c", "-o", "layouts"], { cwd });
-  expectSame(answers, new Uint32Array(Uint8Array.from(execFileSync(path.join(cwd, "layouts"))).buffer));
+  expectSame(
+    answers,
+    new Uint32Array(Uint8Array.from(execFileSync(path.join(cwd, "layouts"))).buffer),
+  );
 });
 
 test("generated layouts equal clang's for wasm32", () => {

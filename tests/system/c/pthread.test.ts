@@ -6,7 +6,7 @@ import { err, from, ok, pinnedDrop, tryPinInit } from "pin-init";
 import { addressOf, ffiInit, opaque, struct, u8, u64 } from "pin-init/memory";
 import { expect, test } from "vitest";
 import { emptyProject } from "../../support/project.js";
-import { libc, notingHeap } from "./libc.ts";
+import { libc, notingHeap } from "./libc.js";
 
 const source = `
   #include <pthread.h>
@@ -43,7 +43,10 @@ const [tryLock, unlock, destroy] = ["trylock", "unlock", "destroy"].map((name) =
 const events: string[] = [];
 const heap = notingHeap(events);
 
-class Mutex extends opaque(library.func("int mutex_size()")(), library.func("int mutex_align()")()) {
+class Mutex extends opaque(
+  library.func("int mutex_size()")(),
+  library.func("int mutex_align()")(),
+) {
   protected [pinnedDrop]() {
     events.push(`destroy ${destroy(addressOf(this))}`);
   }

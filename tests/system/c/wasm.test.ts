@@ -2,8 +2,8 @@ import { from, init, initArrayFromFn, initZeroed, pinInit, reinit, run, update }
 import { AllocError, addressOf, array, f64, ptr32, struct, u8, u32 } from "pin-init/memory";
 import { uninit, view, wasmHeap } from "pin-init/memory";
 import { expect, test } from "vitest";
-import { instantiate } from "../../../examples/wasm-list/compile.ts";
-import { Link, Task, heap, wasm } from "../../../examples/wasm-list/list.ts";
+import { instantiate } from "../../../examples/wasm-list/compile.js";
+import { Link, Task, heap, wasm } from "../../../examples/wasm-list/list.js";
 
 class Stats extends struct({ tag: u8, hits: u32 }) {}
 
@@ -70,7 +70,9 @@ test("malloc grows the memory in the middle of an initializer", () => {
   );
   const all = [...owners, ...fused];
   expect(all.map(({ id }) => id)).toEqual([0, 1, 2, 0, 1, 2]);
-  expect(all.map(({ size }) => Math.floor((size - before + MIB / 2) / MIB))).toEqual([1, 2, 3, 4, 5, 6]);
+  expect(all.map(({ size }) => Math.floor((size - before + MIB / 2) / MIB))).toEqual([
+    1, 2, 3, 4, 5, 6,
+  ]);
 });
 
 test("an address above 2 GiB is unsigned, and a full heap is an AllocError", () => {

@@ -4,9 +4,9 @@ import { err, from, fromValue, pinInit, pinnedDrop, reinit, tryPinInit, update }
 import { nativeHeap } from "pin-init/koffi";
 import { addressOf, bytesOf, struct, u8, uninit } from "pin-init/memory";
 import { expect, test } from "vitest";
-import { DeflateStream, Deflater } from "../../../examples/zlib/deflater.ts";
-import { Z_OK, Z_STREAM_ERROR, deflateEnd } from "../../../examples/zlib/zlib.ts";
-import { notingHeap } from "./libc.ts";
+import { DeflateStream, Deflater } from "../../../examples/zlib/deflater.js";
+import { Z_OK, Z_STREAM_ERROR, deflateEnd } from "../../../examples/zlib/zlib.js";
+import { notingHeap } from "./libc.js";
 
 const events: string[] = [];
 const heap = notingHeap(events);
@@ -59,7 +59,9 @@ test("zlib refuses a byte copy, and nothing in the API makes one", () => {
   expect(deflateEnd(addressOf(copy))).toBe(Z_STREAM_ERROR);
 
   expect(() => plainHeap.init(fromValue(stream))).toThrow(/never copied/);
-  expect(() => plainHeap.pinInit(pinInit(Session, { id: 0, stream, mode: 0 }))).toThrow(/never copied/);
+  expect(() => plainHeap.pinInit(pinInit(Session, { id: 0, stream, mode: 0 }))).toThrow(
+    /never copied/,
+  );
   expect(() => (original.stream = copy)).toThrow(/never copied/);
   expect(() => update(copy, fromValue(stream))).toThrow(/Cannot move a finished value/);
   expect(() => update(stream, NotedStream.new(1))).toThrow(/update\(\) moves what it builds/);
