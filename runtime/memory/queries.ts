@@ -1,5 +1,5 @@
 // Functions and not methods, so that a member can have any name.
-import type { Address, Layout, MemberName, View } from "../types/layout.js";
+import type { Address, Layout, View, ViewLayout } from "../types/layout.js";
 import { SHAPE, elementAt, nameOf, shapeOf } from "./shape.js";
 import type { LayoutType, Member, Shape } from "./shape.js";
 import type { Cell } from "./views/cell.js";
@@ -35,10 +35,7 @@ export function alignOf(type: Layout): number {
 }
 
 /** C's `offsetof`. For an array, `member` is an index. */
-export function offsetOf<L extends Layout>(
-  type: L,
-  member: L extends abstract new (...token: never) => infer V ? MemberName<V> : never,
-): number {
+export function offsetOf<Name>(type: ViewLayout<View<Name>>, member: NoInfer<Name>): number {
   shapeOf(type, "The first argument of offsetOf()");
   return memberOf(type, member).offset;
 }
@@ -60,9 +57,9 @@ export function addressIn(cell: Cell, offset: number): Address {
  * @example
  * pinInit(Buf, (self) => ({ ...zeroed(Buf), cursor: addressOf(self, "bytes") }));
  */
-export function addressOf<V extends View, A extends Address = Address>(
-  view: V,
-  member?: MemberName<V>,
+export function addressOf<Name, A extends Address = Address>(
+  view: View<Name>,
+  member?: NoInfer<Name>,
 ): A {
   const cell = expectView(view, "addressOf");
   return addressIn(cell, member === undefined ? 0 : memberOf(cell.type, member).offset) as A;
@@ -72,7 +69,7 @@ export function addressOf<V extends View, A extends Address = Address>(
  * The bytes of a view or of one of its members, not copied. Use them at once: unlike a view, a
  * typed array does not know when its value is disposed, or when the memory grows.
  */
-export function bytesOf<V extends View>(view: V, member?: MemberName<V>): Uint8Array {
+export function bytesOf<Name>(view: View<Name>, member?: NoInfer<Name>): Uint8Array {
   const cell = expectView(view, "bytesOf");
   const { offset, shape } =
     member === undefined ? { offset: 0, shape: cell.shape } : memberOf(cell.type, member);

@@ -39,7 +39,7 @@ export interface View<Name = unknown> extends Disposable {
 export type ViewLayout<V> = Layout & (new (token: Uninit) => V);
 
 export type Members = { readonly [name: string]: Layout };
-export type MemberName<V> = V extends View<infer Name> ? Name : never;
+type MemberName<V> = V extends View<infer Name> ? Name : never;
 /** The member of a transparent wrapper. */
 export type Wrapped<V> = V extends HasFields<object> ? FieldsOf<V>[keyof FieldsOf<V>] : never;
 
