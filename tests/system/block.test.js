@@ -90,6 +90,12 @@ test.each([
   await stop(signal);
 });
 
+test("with --discard, a disk of the chosen size keeps nothing", async () => {
+  const { socket, stop } = await start("--discard", "--size-mib=128");
+  await expectSuccess(qemuIo(url(socket), "write -P 7 127M 1M", "read -P 0 127M 1M"));
+  await stop();
+});
+
 test("a qemu-io that is killed mid-request leaks no tag", async () => {
   const driver = new ManualDriver();
   const disk = await driver.disk({ depth: 2 });
