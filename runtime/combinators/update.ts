@@ -87,7 +87,9 @@ export function update<T extends HasFields<object> & Disposable, E = never>(
 
 /**
  * `update` with no second copy: runs `check`, drops the old contents, and initializes in place.
- * A failed `check` changes nothing. A later failure leaves `target` disposed, and throws.
+ * A failed `check` changes nothing. Nor does an `err` from an `initScope` around the initializer,
+ * which is the way to hand on what a check has found. A later failure leaves `target` disposed,
+ * and throws.
  *
  * @example
  * const result = reinit(table, Table.fromMessage(message), () => validate(message));
