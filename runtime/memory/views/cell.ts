@@ -2,8 +2,9 @@ import { addError } from "../../core/errors.js";
 import { Guard } from "../../core/guard.js";
 import { LIVE, pinnedDrop, type Slot, type State, type Thrown } from "../../core/protocol.js";
 import type { Block, Region } from "../region.js";
-import { SHAPE, elementAt, hasDestructor, nameOf } from "../shape.js";
+import { SHAPE, hasDestructor, nameOf } from "../shape.js";
 import type { AggregateShape, LayoutType, Member } from "../shape.js";
+import { dropOtherMembers } from "./drop-members.js";
 
 /**
  * The life of one aggregate in memory, behind its view. Cells form a tree like the members do, but
@@ -179,28 +180,4 @@ function refuseEnded(cell: Cell): never {
   throw new TypeError(
     `This ${nameOf(cell.type)} ${what}. Keep its owner alive for as long as you use it.`,
   );
-}
-
-/** Drops, last to first, the elements of an array and the members that no field has armed. */
-function dropOtherMembers(cell: Cell, thrown: Thrown | undefined): Thrown | undefined {
-  const { shape } = cell;
-  const hasHidden = shape.kind !== "union" && cell.isWhole() && hasDestructor(cell.type);
-  const dropMember = (member: Member): void => {
-    try {
-      const isHidden = hasHidden && hasDestructor(member.type);
-      const child = isHidden ? cell.child(member) : cell.children?.get(member.index);
-      if (child?.state === LIVE) child.dropKept();
-    } catch (error) {
-      thrown = addError(thrown, error);
-    }
-  };
-  if (shape.kind !== "array") {
-    if (hasHidden || cell.children) shape.members.toReversed().forEach(dropMember);
-  } else if (hasHidden && hasDestructor(shape.element)) {
-    for (let index = shape.length - 1; index >= 0; index--) dropMember(elementAt(shape, index));
-  } else if (cell.children) {
-    const indices = [...cell.children.keys()].sort((first, second) => second - first);
-    for (const index of indices) dropMember(elementAt(shape, index));
-  }
-  return thrown;
 }
