@@ -1,6 +1,7 @@
 // Typed stubs. Each has one signature, since overloads bury the real error.
 import type { AsyncPinInit, Init, PinInit, Refused } from "./types/initializer.js";
-import type { AdviceFor, AsyncForm, Errors, Form, WrittenIn } from "./types/literal.js";
+import type { Checked, Inferred, WrittenIn } from "./types/argument.js";
+import type { Errors } from "./types/errors.js";
 import type { Class, HasFields } from "./types/pin-data.js";
 import { untransformed } from "./untransformed.js";
 
@@ -19,7 +20,7 @@ type NotAsync = "Extend AsyncPinData; for PinData, use pinInit";
  */
 export function pinInit<T extends Sync, A>(
   type: Class<T> | Refused<NotSync>,
-  fields: Form<AdviceFor<T, A, "pinInit">, T, A, "pinInit">,
+  fields: Inferred<T, A> | Checked<T, A, "pinInit">,
 ): PinInit<T>;
 export function pinInit(): never {
   return untransformed("pinInit");
@@ -33,7 +34,7 @@ export function pinInit(): never {
  */
 export function tryPinInit<T extends Sync, A>(
   type: Class<T> | Refused<NotSync>,
-  fields: Form<AdviceFor<T, A, "tryPinInit">, T, A, "tryPinInit">,
+  fields: Inferred<T, A> | Checked<T, A, "tryPinInit">,
 ): PinInit<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]>;
 export function tryPinInit(): never {
   return untransformed("tryPinInit");
@@ -47,7 +48,7 @@ export function tryPinInit(): never {
  */
 export function init<T extends Sync, A>(
   type: Class<T> | Refused<NotSync>,
-  fields: Form<AdviceFor<T, A, "init">, T, A, "init">,
+  fields: Inferred<T, A> | Checked<T, A, "init">,
 ): Init<T>;
 export function init(): never {
   return untransformed("init");
@@ -61,7 +62,7 @@ export function init(): never {
  */
 export function tryInit<T extends Sync, A>(
   type: Class<T> | Refused<NotSync>,
-  fields: Form<AdviceFor<T, A, "tryInit">, T, A, "tryInit">,
+  fields: Inferred<T, A> | Checked<T, A, "tryInit">,
 ): Init<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]>;
 export function tryInit(): never {
   return untransformed("tryInit");
@@ -78,7 +79,7 @@ export function tryInit(): never {
  */
 export function asyncPinInit<T extends Async, A>(
   type: Class<T> | Refused<NotAsync>,
-  fields: AsyncForm<AdviceFor<T, A, "asyncPinInit">, T, A>,
+  fields: Inferred<T, A> | Checked<T, A, "asyncPinInit">,
 ): AsyncPinInit<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]>;
 export function asyncPinInit(): never {
   return untransformed("asyncPinInit");

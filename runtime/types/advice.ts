@@ -1,6 +1,6 @@
 // The sentence that a type error in a literal starts with. It never decides what is accepted.
 import type { AnyInitializer, Initializer, MovableKind, PinnedKind } from "./initializer.js";
-import type { Field, Fields, Macro, Steps, Strangers } from "./literal.js";
+import type { Accepted, Fields, Macro, Steps } from "./literal.js";
 import type { Adopted, From, STEP, Waits } from "./markers.js";
 import type { IsPinned } from "./pin-data.js";
 
@@ -62,7 +62,7 @@ type Name<P> = P & (string | number);
 
 type FieldAdvice<F, Written, M extends Macro> = {
   [P in keyof F]-?: P extends keyof Written
-    ? [Written[P]] extends [Field<"", F[P], IsPinned<F, P>, M>]
+    ? [Written[P]] extends [Accepted<"", F[P], IsPinned<F, P>, M>]
       ? never
       : `${Name<P>}: ${OrWrongType<ValueAdvice<Written[P], IsPinned<F, P>, M>>}`
     : {} extends Pick<F, P>
@@ -79,10 +79,10 @@ type StepAdvice<Written, M extends Macro> = typeof STEP extends keyof Written
   : "";
 
 /** The empty string for a correct literal, which therefore costs little to check. */
-export type LiteralAdvice<T, F, Written, M extends Macro> = unknown extends Written
+export type LiteralAdvice<F, Written, M extends Macro, Mutable, Strange> = unknown extends Written
   ? ""
-  : [Strangers<T, F, Written>] extends [never]
-    ? [Written] extends [Fields<"", F, M>]
+  : [Strange] extends [never]
+    ? [Written] extends [Fields<"", F, M, Mutable>]
       ? StepAdvice<Written, M>
       : FieldAdvice<F, Written, M>
-    : `The class has no field ${Name<Strangers<T, F, Written>>}: remove it or declare it`;
+    : `The class has no field ${Name<Strange>}: remove it or declare it`;

@@ -19,8 +19,7 @@ export type MayFail =
 export type MayFailOrPinned = "If it can fail, use tryInit; if it is pinned, use pinInit";
 export type AsyncMayFail = "If it can fail, use the try… form of this call";
 export type MayWait = "If it is async, use an async… home";
-export type NotSameClass =
-  "This needs a sync initializer for the same class. In a method, declare `this: TheClass`";
+export type NotSameClass = "This needs a synchronous initializer for the same class";
 export type NotMovable = "This needs a movable initializer for the same class: use init or tryInit";
 
 interface Handles<T> {

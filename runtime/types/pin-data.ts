@@ -54,12 +54,13 @@ export interface ArrayShape<A, V> {
   readonly [ELEMENT]: { readonly array: A; readonly element: V };
 }
 
-type Identical<A, B> =
-  (<G>() => G extends A ? 1 : 2) extends <G>() => G extends B ? 1 : 2 ? true : false;
-// Values are blanked first, or a field of a generic type would leave the answer deferred.
-type Blanked<F> = { [P in keyof F]-?: 0 };
+// Only the compiler's test for identical types tells `readonly` apart.
+// Keeps each key's `readonly`. Values are blanked, or a generic one would leave the answer deferred.
+type Blanked<F, Keys extends keyof F> = { [P in Keys]-?: 0 };
+type Pinned<Keys extends PropertyKey> = { readonly [P in Keys]: 0 };
 
-export type IsPinned<F, P extends keyof F> = Identical<
-  Pick<Blanked<F>, P>,
-  { readonly [Q in P]: 0 }
->;
+/** Whether all of `P` are `readonly`. */
+export type IsPinned<F, P extends keyof F> =
+  (<G>() => G extends Blanked<F, P> ? 1 : 2) extends <G>() => G extends Pinned<P> ? 1 : 2
+    ? true
+    : false;
