@@ -21,6 +21,7 @@ const blocks = pages
   .flatMap((page) =>
     [...read(page).matchAll(/^```(.*)\n([^]*?)^```/gm)].map(([, info, code], index) => ({
       name: `${page.replaceAll(/\W/g, "-")}-${index}`,
+      page,
       info,
       code,
     })),
@@ -51,6 +52,17 @@ describe("code in the docs", () => {
     expect({ stderr, status }).toEqual({ stderr: "", status: 0 });
     if (next?.info === "text output") expect(stdout).toBe(next.code);
   });
+
+  test.each(blocks.filter(({ info }) => info === "ts excerpt"))(
+    "$name is in the source beside its page",
+    ({ page, code }) => {
+      const folder = path.join(root, path.dirname(page));
+      const sources = fs.readdirSync(folder).filter((name) => name.endsWith(".ts"));
+      const unindented = (text) => text.replaceAll(/^ +/gm, "");
+      const all = sources.map((name) => read(folder, name)).join("");
+      expect(unindented(all)).toContain(unindented(code));
+    },
+  );
 
   test("the annotated expansion is the real one", () => {
     const index = blocks.findIndex(({ info }) => info === "ts expansion");

@@ -18,7 +18,7 @@ export class RouterConfig extends struct({
   routes: RouteTable,
 }) {
   /** Replaces the whole configuration where it lies. A malformed message changes no byte. */
-  apply(this: RouterConfig, message: Buffer): Result<void, Malformed> {
+  apply(message: Buffer): Result<void, Malformed> {
     if (overlap(message, bytesOf(this))) {
       throw new RangeError("The message lies inside the configuration. Receive it elsewhere.");
     }

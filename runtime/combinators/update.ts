@@ -7,10 +7,12 @@ import { ok } from "../core/result.js";
 import { toErr } from "../homes/run.js";
 import type { NotMovable, NotSameClass } from "../types/home.js";
 import type { Init, PinInit, Refused } from "../types/initializer.js";
-import type { Zeroed } from "../types/literal.js";
 import type { HasFields } from "../types/pin-data.js";
 import type { ErrIn, Result, SyncStep } from "../types/result.js";
 import { objectReplacer } from "./object-replacer.js";
+
+// Known by its fields and not by its class, so that `this` can be a target.
+type Replaceable<F> = HasFields<F> & Disposable;
 
 /** How the contents of one target are replaced. A view supplies its own under `[REPLACER]`. */
 export interface Replacer {
@@ -60,9 +62,9 @@ function placeFor(replacer: Replacer, open: (movable: boolean) => Guard): Place 
  * @example
  * const result = update(config, Config.parse(text));
  */
-export function update<T extends HasFields<object> & Disposable, E = never>(
-  target: T | Zeroed<T>,
-  initializer: Init<NoInfer<T>, E> | Refused<NotMovable>,
+export function update<F extends object, E = never>(
+  target: Replaceable<F>,
+  initializer: Init<Replaceable<NoInfer<F>>, E> | Refused<NotMovable>,
 ): Result<void, E> {
   const replacer = replacerOf(target);
   const place = placeFor(replacer, (movable) => {
@@ -94,9 +96,9 @@ export function update<T extends HasFields<object> & Disposable, E = never>(
  * @example
  * const result = reinit(table, Table.fromMessage(message), () => validate(message));
  */
-export function reinit<T extends HasFields<object> & Disposable, E = never, R = void>(
-  target: T | Zeroed<T>,
-  initializer: PinInit<NoInfer<T>, E> | Refused<NotSameClass>,
+export function reinit<F extends object, E = never, R = void>(
+  target: Replaceable<F>,
+  initializer: PinInit<Replaceable<NoInfer<F>>, E> | Refused<NotSameClass>,
   check?: () => SyncStep<R>,
 ): Result<void, E | ErrIn<R>> {
   const replacer = replacerOf(target);

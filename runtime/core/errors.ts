@@ -23,7 +23,10 @@ export function describe(value: unknown): string {
     if (typeof value === "function") return value.name || "a function";
     if (typeof value !== "object" || !value) return String(value);
     const { message, code } = value as { message?: unknown; code?: unknown };
-    return String(message || code || `an instance of ${value.constructor.name}`);
+    const { name } = value.constructor;
+    const shown =
+      name === "Object" ? JSON.stringify(value).slice(0, 200) : `an instance of ${name}`;
+    return String(message || code || shown);
   } catch {
     return "an object";
   }
