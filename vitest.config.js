@@ -10,6 +10,7 @@ export default defineConfig({
     // Those need more than npm: see `npm run test:system`.
     exclude: ["**/node_modules/**", "tests/system/**"],
     // Many tests start a compiler.
+    maxWorkers: "100%",
     testTimeout: 180_000,
     hookTimeout: 180_000,
     server: { deps: { external: [/\/dist\//] } },
