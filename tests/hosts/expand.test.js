@@ -1,5 +1,6 @@
 // `pin-init/expand`, which every other host that works on text is built on.
 import { expand } from "pin-init/expand";
+import ts from "typescript";
 import { expect, test } from "vitest";
 import { evaluate, outputs } from "../support/outputs.js";
 import { packedProject } from "./support/packed.js";
@@ -90,4 +91,19 @@ test("the parser is loaded only for a file that it has to read", async () => {
       show();`,
   });
   expect((await nodeIn(project, "main.js")).output).toBe("false\ntrue\n");
+});
+
+test.each([
+  ["self.#count = self.#count + 1", []],
+  ["self.#method()", ["self-escapes"]],
+  ["String(self)", ["self-escapes"]],
+])("%s in init gives %j, also once compiled to ES2020", (use, expected) => {
+  const source = `import { PinData, init } from "pin-init";
+    export class A extends PinData {
+      #count = 0;
+      #method() {}
+      static new = () => init(A, (self) => ({ a: (${use}) }));
+    }`;
+  const byTsc = ts.transpile(source, { target: "es2020", module: "esnext" });
+  expect([source, byTsc].map(namesIn)).toEqual([expected, expected]);
 });

@@ -52,11 +52,13 @@ test.each([
 });
 
 test.each([
-  ["es2018", /^1\n$/],
-  ["es2017", /raise the target to ES2018/],
-])("a spread compiled to %s gives %s", async (target, expected) => {
+  ["...run(() => {}), first: 1,", "es2018", /^1\n$/],
+  ["...run(() => {}), first: 1,", "es2017", /raise the target to ES2018/],
+  ["first: Number(1)?.valueOf(),", "es2020", /^1\n$/],
+  ["first: Number(1)?.valueOf(),", "es2019", /\[escape\]/],
+])("%s compiled to %s gives %s", async (entries, target, expected) => {
   const source = programs.CORRECTED.replace("pinInit }", "pinInit, run }");
-  const files = { "src/main.ts": source.replace("first: 1,", "...run(() => {}), $&") };
+  const files = { "src/main.ts": source.replace("first: 1,", entries) };
   const { output } = await buildAndRun(projectOf(files, { target }), [compile, write]);
   expect(output).toMatch(expected);
 });

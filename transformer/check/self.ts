@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import { problem, quoted, type Problem } from "../diagnostics/problem.js";
-import type { Module } from "../find/references.js";
+import { calleeName, type Module } from "../find/references.js";
 import { MACROS, fieldsIn, ownedIn, type Plan } from "../parse/plan.js";
 import {
   accessOn,
@@ -108,10 +108,18 @@ function readsThrough(module: Module, use: TS.Identifier): Read[] | undefined {
       parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
     return isWrite ? [] : [access];
   }
+  if (isLoweredPrivateAccess(module, use)) return [];
   const pattern = variableOf(module, use)?.name;
   if (!pattern || !ts.isObjectBindingPattern(pattern)) return undefined;
   return pattern.elements.map((node) => ({
     node,
     name: node.dotDotDotToken ? undefined : keyOf(module, node.propertyName ?? node.name),
   }));
+}
+
+/** What tsc turns `self.#name` into, for a target below ES2022. */
+function isLoweredPrivateAccess(module: Module, use: TS.Identifier): boolean {
+  const call = module.parentOf(use);
+  if (!module.ts.isCallExpression(call) || call.arguments[0] !== use) return false;
+  return /^__classPrivateField[GS]et$/.test(calleeName(module, call) ?? "");
 }
