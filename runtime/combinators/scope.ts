@@ -19,6 +19,7 @@ class Scope extends Initializer {
     place: Place | undefined,
     signal: Signal | undefined,
   ): Built | Promise<Built> {
+    if (signal?.aborted) throw signal.reason;
     return expectInitializer(this.#make())[RUN_ASYNC](place, signal);
   }
 }

@@ -71,7 +71,8 @@ export class Recipe extends Initializer {
 
 class LayoutRecipe extends Recipe {
   override [RUN](place: Place | undefined = this.type[FRESH_PLACE]): Slot {
-    return super[RUN](place);
+    // Not `super[RUN]`, which the engine looks up the slow way.
+    return Recipe.prototype[RUN].call(this, place);
   }
 }
 

@@ -74,7 +74,10 @@ test("with parallel fields and an abort at every point, each resource is dropped
         const before = events.slice(0, point);
         if (signal.aborted && !before.includes("built")) expect(stage).toBe("build");
         const causes = [error].flat(Infinity);
-        if (causes.at(-1) === "aborted") aborts++;
+        if (signal.aborted && stage === "build" && !(world.firstFailure <= point)) {
+          expect(causes.at(-1)).toBe("aborted");
+          aborts++;
+        }
         // Nothing is still running, and no clean-up's error went missing.
         const count = events.length;
         await wait(40);

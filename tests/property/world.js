@@ -10,6 +10,7 @@ export function createWorld(async, onEvent = () => {}) {
   const then = (value, action) => (value instanceof Promise ? value.then(action) : action(value));
 
   function decide(event, outcome, value) {
+    if (outcome !== "ok") world.firstFailure ??= events.length + 1;
     record(event);
     if (outcome === "throw") throw `${event} threw`;
     return outcome === "err" ? err(`${event} failed`) : ok(value);
