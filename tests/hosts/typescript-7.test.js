@@ -55,7 +55,7 @@ test.each([
   ["...run(() => {}), first: 1,", "es2018", /^1\n$/],
   ["...run(() => {}), first: 1,", "es2017", /raise the target to ES2018/],
   ["first: Number(1)?.valueOf(),", "es2020", /^1\n$/],
-  ["first: Number(1)?.valueOf(),", "es2019", /\[escape\]/],
+  ["first: Number(1)?.valueOf(),", "es2019", /^1\n$/],
 ])("%s compiled to %s gives %s", async (entries, target, expected) => {
   const source = programs.CORRECTED.replace("pinInit }", "pinInit, run }");
   const files = { "src/main.ts": source.replace("first: 1,", entries) };

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { problem, type Problem } from "../diagnostics/problem.js";
 import { describeClass } from "../find/classes.js";
 import { calleeName, exportOf, type Module } from "../find/references.js";
-import { closest } from "../syntax/tree.js";
+import { closest, isJavaScript } from "../syntax/tree.js";
 import { accessOn, callOf, outermost, unwrap, variableOf } from "../syntax/wrappers.js";
 
 const STACK_HOMES = new Map<string, "sync" | "async">([
@@ -18,7 +18,7 @@ const USING_HELPER = /^(__addDisposableResource|__using|_ts_add_disposable_resou
 
 export function checkDisposal(module: Module): Problem[] {
   // JavaScript may have had its `using` compiled away.
-  const isTypeScript = !/\.[cm]?jsx?$/i.test(module.file.fileName);
+  const isTypeScript = !isJavaScript(module.file);
   const problems = module.expandedBefore ? [] : overriddenDisposers(module);
   for (const [reference, name] of module.exports) {
     const home = isTypeScript && STACK_HOMES.get(name);

@@ -56,6 +56,7 @@ export function lowerMacro(context: Context, plan: Plan, shape: Shape): Code {
   };
 
   for (const statement of shape.prologue) add(statement);
+  if (plan.temporaries.length > 0) add(`var ${plan.temporaries.join(", ")}`);
   bind(plan.self, names("slot"));
   bind(plan.signal, `${guard}.signal`);
   plan.entries.forEach((entry, index) => {

@@ -17,6 +17,7 @@ const ARRAY_FUNCTIONS = new Set<string | undefined>(["initArrayFromFn", "pinInit
 export function fuseArray({ module, names }: Context, plan: Plan): Edit | undefined {
   const callback = elementCallbackOf(module, plan);
   if (!callback || MACROS[plan.macro].async || !isConstant(module, plan.type)) return undefined;
+  if (plan.temporaries.length > 0) return undefined;
   if (plan.self && module.usesOf(plan.self).length > 0) return undefined;
 
   const [runtime, range, index] = [names(RUNTIME), names("range"), names("index")];

@@ -2,6 +2,7 @@ import type TS from "typescript";
 import { problem, type Problem } from "../diagnostics/problem.js";
 import { classNamedBy } from "../find/classes.js";
 import type { Module } from "../find/references.js";
+import { isJavaScript } from "../syntax/tree.js";
 import { callOf, unwrap } from "../syntax/wrappers.js";
 import { parseEntries } from "./entries.js";
 import { Findings } from "./findings.js";
@@ -39,7 +40,7 @@ function parseMacroCall(
   const fields = unwrap(module, second);
   if (ts.isFunctionExpression(fields)) return refuse(problem("escape", "block", fields));
   const arrow = ts.isArrowFunction(fields) ? fields : undefined;
-  const body = arrow?.body ?? fields;
+  const { body, temporaries } = withoutTemporaries(module, arrow?.body ?? fields);
   if (ts.isBlock(body)) return refuse(problem("escape", "block", body));
   const literal = unwrap(module, body);
   if (!ts.isObjectLiteralExpression(literal)) {
@@ -61,5 +62,22 @@ function parseMacroCall(
   const entries = parseEntries({ module, findings, async }, literal);
   const whole = findings.refused.size === refusedBefore;
   const declared = classNamedBy(module, type);
-  return { macro, call, type, declared, arrow, self, signal, literal, entries, whole };
+  return { macro, call, type, declared, arrow, self, signal, temporaries, literal, entries, whole };
+}
+
+/** Undoes the `{ var _a; return …; }` that a compiler makes of an arrow's body for an old target. */
+function withoutTemporaries(
+  { ts, file }: Module,
+  body: TS.ConciseBody,
+): { body: TS.ConciseBody; temporaries: string[] } {
+  const unchanged = { body, temporaries: [] };
+  if (!ts.isBlock(body) || body.statements.length !== 2 || !isJavaScript(file)) return unchanged;
+  const [first, last] = body.statements as readonly TS.Node[] as [TS.Node, TS.Node];
+  if (!ts.isVariableStatement(first) || !ts.isReturnStatement(last)) return unchanged;
+  const { declarations } = first.declarationList;
+  const temporaries = declarations.flatMap(({ name, initializer }) =>
+    ts.isIdentifier(name) && !initializer ? name.text : [],
+  );
+  const fits = last.expression && temporaries.length === declarations.length;
+  return fits ? { body: last.expression, temporaries } : unchanged;
 }

@@ -64,6 +64,8 @@ export interface Plan {
   readonly arrow: TS.ArrowFunction | undefined;
   readonly self: TS.Identifier | undefined;
   readonly signal: TS.Identifier | undefined;
+  /** Variables that a compiler has added to the arrow. */
+  readonly temporaries: readonly string[];
   readonly literal: TS.ObjectLiteralExpression;
   readonly entries: readonly Entry[];
   /** False if an entry was refused, so that what the literal writes is not known. */

@@ -75,3 +75,8 @@ export function closest<T>(
   }
   return undefined;
 }
+
+/** JavaScript may be a compiler's output, in which some syntax no longer shows. */
+export function isJavaScript({ fileName }: TS.SourceFile): boolean {
+  return /\.[cm]?jsx?$/i.test(fileName);
+}
