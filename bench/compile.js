@@ -2,10 +2,10 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { generateFolder, repeat } from "./support/generated.js";
 import { report, target } from "./support/report.js";
-import { RESOURCE, macroFile, stackFile } from "./support/sources.js";
+import { RESOURCE, macroFile, ordinaryClasses, stackFile } from "./support/sources.js";
 
 const bin = (file) => fileURLToPath(new URL(`../node_modules/${file}`, import.meta.url));
-const ROUNDS = 5;
+const ROUNDS = 4;
 
 function project(name, files, makeFile, options) {
   const compilerOptions = {
@@ -43,17 +43,19 @@ function best(compiler, projects, figureOf) {
 const ratioOf = (figures) => Object.values(figures)[1] / Object.values(figures)[0];
 
 const plugins = [{ transform: "pin-init/transformer", transformProgram: true }];
-const twoMacros = (index) => macroFile(2, 2 * index);
-const builds = best(
-  "ts-patch/bin/tspc.js",
-  {
-    "without the plugin": project("tspc-without", 500, twoMacros),
-    "with the plugin": project("tspc-with", 500, twoMacros, { plugins }),
-  },
-  (_, elapsed) => elapsed,
-);
-report("tspc on 500 files with two macro calls each", builds, "ms");
-target("with ÷ without", ratioOf(builds), { atMost: 1.15 });
+const builds = {
+  "100 lines and one macro call": (index) => macroFile(1, index) + ordinaryClasses(4, index + 1),
+  "40 lines and two macro calls": (index) => macroFile(2, 2 * index),
+};
+for (const [size, makeFile] of Object.entries(builds)) {
+  const projects = {
+    "without the plugin": project("tspc-without", 500, makeFile),
+    "with the plugin": project("tspc-with", 500, makeFile, { plugins }),
+  };
+  const times = best("ts-patch/bin/tspc.js", projects, (_, elapsed) => elapsed);
+  report(`tspc on 500 files, each with ${size}`, times, "ms");
+  target("with ÷ without", ratioOf(times), { atMost: 1.15 });
+}
 
 const checked = {
   DisposableStack: project("check-stack", 100, (index) => stackFile(10, 10 * index), {

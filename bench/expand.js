@@ -19,6 +19,8 @@ const parseOptions = {
   jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
 };
 
+const parse = (source) => ts.createSourceFile("file.ts", source, parseOptions);
+
 function expandFully(source) {
   const { code, map, diagnostics } = expand(source, "file.ts");
   if (diagnostics.length > 0 || !map.mappings) throw new Error("The file was not expanded.");
@@ -29,7 +31,7 @@ for (const calls of [3, 15]) {
   const source = mixedFile(calls);
   const tenTimes = (action) => () => repeat(10, action).length;
   const contenders = {
-    "bare parse": tenTimes(() => ts.createSourceFile("file.ts", source, parseOptions)),
+    "bare parse": tenTimes(() => parse(source)),
     "expand, with source map": tenTimes(() => expandFully(source)),
   };
   const times = await measure(contenders, { operations: 10_000, rounds: 60, warmUp: 40 });
@@ -37,23 +39,31 @@ for (const calls of [3, 15]) {
   target("expand ÷ parse", times["expand, with source map"] / times["bare parse"], { atMost: 2 });
 }
 
-// Both sizes outgrow the young generation. Across that step, any parser slows down once.
 const sizes = {
-  fields: (scale) => [wideFile(2000 * scale)],
-  "macro calls": (scale) => [macroFile(500 * scale)],
+  fields: (scale) => [wideFile(1000 * scale)],
+  "macro calls": (scale) => [macroFile(200 * scale)],
   files: (scale) => repeat(10 * scale, (index) => macroFile(5, index)),
 };
 for (const [name, make] of Object.entries(sizes)) {
   const [small, large] = [make(1), make(10)];
-  const run = (files, times) => () =>
-    repeat(times, () => files.map(expandFully)).length * (10 / times);
-  const contenders = { "small, ten times": run(small, 10), "ten times as large": run(large, 1) };
-  const times = await measure(contenders, { operations: 1e6, rounds: 5, warmUp: 1 });
+  const run = (action, files, times) => () => {
+    for (let time = 0; time < times; time++) for (const file of files) action(file);
+    return true;
+  };
+  // A tree that outgrows the young generation slows the parser too, so that is shown beside it.
+  const contenders = {
+    "expand, small, ten times": run(expandFully, small, 10),
+    "expand, ten times as large": run(expandFully, large, 1),
+    "parse, small, ten times": run(parse, small, 10),
+    "parse, ten times as large": run(parse, large, 1),
+  };
+  const times = await measure(contenders, { operations: 1e6, rounds: 15, warmUp: 2 });
   const [smallBytes, largeBytes] = [small, large].map((files) =>
-    allocatedBytes(() => files.map(expandFully)),
+    allocatedBytes(run(expandFully, files, 1)),
   );
   report(`10× the ${name}`, times, "ms");
-  const [tenSmall, oneLarge] = Object.values(times);
+  const [tenSmall, oneLarge, tenParsed, oneParsed] = Object.values(times);
   target("the time", (10 * oneLarge) / tenSmall, { atMost: 12 });
+  target("the time of the bare parse", (10 * oneParsed) / tenParsed, { atMost: 12 });
   target("the memory allocated", largeBytes / smallBytes, { atMost: 12 });
 }

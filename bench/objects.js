@@ -20,7 +20,7 @@ async function timeAll(contenders, label, scale) {
   const times = {};
   for (const [work, { title, count }] of Object.entries(WORK)) {
     const runs = mapValues(contenders, (module) => () => module.run(work, count * scale));
-    times[work] = await measure(runs, { operations: count * scale * CLASSES, rounds: 30 });
+    times[work] = await measure(runs, { operations: count * scale * CLASSES, rounds: 60 });
     report(`${title}, ${label}`, times[work], "ns");
   }
   return times.flat;

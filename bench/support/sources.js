@@ -53,12 +53,13 @@ const IMPORTS = `import { Box, PinData, from, pinInit } from "pin-init";\n${RESO
 export const macroFile = (classes, first = 0) =>
   IMPORTS + repeat(classes, (k) => withMacro(first + k)).join("");
 
-export const stackFile = (classes, first = 0) =>
-  RESOURCE_IMPORT + repeat(classes, (k) => withStack(first + k)).join("");
+export const ordinaryClasses = (classes, first) =>
+  repeat(classes, (k) => withStack(first + k)).join("");
+
+export const stackFile = (classes, first = 0) => RESOURCE_IMPORT + ordinaryClasses(classes, first);
 
 /** About 300 lines with `calls` macro calls; the other classes are ordinary. */
-export const mixedFile = (calls) =>
-  macroFile(calls) + repeat(15 - calls, (k) => withStack(calls + k)).join("");
+export const mixedFile = (calls) => macroFile(calls) + ordinaryClasses(15 - calls, calls);
 
 export const wideFile = (fields) => `${IMPORTS}
 export class Wide extends PinData<{ ${repeat(fields, (k) => `readonly f${k}: Resource;`).join("\n")} }> {

@@ -47,9 +47,9 @@ export type Fields<Advice, F, M extends Macro, Mutable> = {
   [P in keyof F]: Accepted<Advice, F[P], P extends Mutable ? false : true, M>;
 };
 
-type Owns<Value> = [Extract<Value, From<unknown>>] extends [never] ? false : true;
+type KeyIfOwning<Value> = Value extends From<unknown> ? unknown : never;
 type OwningKeys<Written> = {
-  [P in keyof Written]-?: Owns<Written[P]> extends true ? P : never;
+  [P in keyof Written]-?: P & KeyIfOwning<Written[P]>;
 }[keyof Written];
 
 // All keys at once first, because each test for `readonly` is slow.
@@ -70,10 +70,14 @@ export interface Steps<M extends Macro> {
 type AnyKey<F> = F extends unknown ? (string extends keyof F ? keyof F | number : keyof F) : never;
 
 /** Keys that are not fields. A spread `zeroed(T)` brings every member of `T` along. */
-export type Strangers<T, F, Written> = Exclude<
-  keyof Written,
-  AnyKey<F> | typeof STEP | (typeof ZEROED extends keyof Written ? keyof T | typeof ZEROED : never)
->;
+export type Strangers<T, F, Written> = keyof Written extends keyof F
+  ? never
+  : Exclude<
+      keyof Written,
+      | AnyKey<F>
+      | typeof STEP
+      | (typeof ZEROED extends keyof Written ? keyof T | typeof ZEROED : never)
+    >;
 
 // TypeScript does not look for excess properties in what an arrow function returns.
 type Forbidden<Advice, Keys extends PropertyKey> = [Keys] extends [never]

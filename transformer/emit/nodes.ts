@@ -14,6 +14,9 @@ type VisitEachChild = (
   tokenVisitor: TS.Visitor,
 ) => TS.Node;
 
+/** Most classes get the same members, which hold nothing of the user's, so they are parsed once. */
+const sharedMembers = new Map<string, readonly TS.ClassElement[]>();
+
 export function emitNodes(
   tree: Tree,
   { header, edits }: Lowered,
@@ -61,7 +64,10 @@ export function emitNodes(
     const synthesizeList = ((nodes: readonly TS.Node[] | undefined): unknown =>
       nodes && factory.createNodeArray(nodes.map(synthesize))) as TS.NodesVisitor;
 
-    const parsed = ts.createSourceFile("expansion.ts", source, ts.ScriptTarget.Latest);
+    const parsed = ts.createSourceFile("expansion.ts", source, {
+      languageVersion: ts.ScriptTarget.Latest,
+      jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+    });
     return synthesize(parsed.statements[0]!) as TS.Statement;
   }
 
@@ -74,8 +80,18 @@ export function emitNodes(
     }
     const visited = ts.visitEachChild(node, visit, context);
     if (!edit) return visited;
-    const added = build(["class Added {", ...edit.code, "}"]) as TS.ClassDeclaration;
-    return withMembers(visited as TS.ClassLikeDeclaration, added.members);
+    return withMembers(visited as TS.ClassLikeDeclaration, membersFor(edit.code));
+  }
+
+  function membersFor(code: Code): readonly TS.ClassElement[] {
+    const buildMembers = (): readonly TS.ClassElement[] =>
+      (build(["class Added {", ...code, "}"]) as TS.ClassDeclaration).members;
+    // Lowering a private name ties its node to one class.
+    const { target = ts.ScriptTarget.ES5 } = context.getCompilerOptions();
+    if (target < ts.ScriptTarget.ES2022) return buildMembers();
+    const key = ts.version + code.filter((piece) => typeof piece === "string").join();
+    if (!sharedMembers.has(key)) sharedMembers.set(key, buildMembers());
+    return sharedMembers.get(key)!;
   }
 
   function withMembers(node: TS.ClassLikeDeclaration, added: readonly TS.ClassElement[]): TS.Node {
