@@ -60,6 +60,7 @@ type OrWrongType<Advice> = [Advice] extends [never] ? "Write a value of the fiel
 
 type Name<P> = P & (string | number);
 
+// Indexed where it is used, or advice for several fields would be printed as this name.
 type FieldAdvice<F, Written, M extends Macro> = {
   [P in keyof F]-?: P extends keyof Written
     ? [Written[P]] extends [Accepted<"", F[P], IsPinned<F, P>, M>]
@@ -68,7 +69,7 @@ type FieldAdvice<F, Written, M extends Macro> = {
     : {} extends Pick<F, P>
       ? never
       : `Write the missing field ${Name<P>}`;
-}[keyof F];
+};
 
 type StepAdvice<Written, M extends Macro> = typeof STEP extends keyof Written
   ? Written extends Steps<M>
@@ -84,5 +85,5 @@ export type LiteralAdvice<F, Written, M extends Macro, Mutable, Strange> = unkno
   : [Strange] extends [never]
     ? [Written] extends [Fields<"", F, M, Mutable>]
       ? StepAdvice<Written, M>
-      : FieldAdvice<F, Written, M>
+      : FieldAdvice<F, Written, M>[keyof F]
     : `The class has no field ${Name<Strange>}: remove it or declare it`;

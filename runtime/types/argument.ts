@@ -5,6 +5,7 @@ import type { Initializer } from "./initializer.js";
 import type { Eventually, Literal, Macro, MutableIn, Strangers } from "./literal.js";
 import type { Adopted, Borrowed, From } from "./markers.js";
 import type { FieldsOf, HasFields } from "./pin-data.js";
+import type { IsPlainlyRight } from "./quick.js";
 
 export type WrittenIn<A> = A extends (...values: never) => infer L ? Awaited<L> : A;
 
@@ -37,11 +38,16 @@ type Verdict<T, F, Written, M extends Macro> =
       : never
     : never;
 
+type QuickOrFull<T, F, Written, M extends Macro> =
+  IsPlainlyRight<F, Written, M> extends true
+    ? FormOf<"", T, Written, M>
+    : Verdict<T, F, Written, M>;
+
 /** One half of the parameter. Write the union in place: an alias would hide the advice. */
 export type Inferred<T extends HasFields<object>, A> = Capture<A> | Context<FieldsOf<T>, A>;
 
 // The conditional keeps `Verdict` out of the context until `T` is filled in. That happens before an
 // arrow's body is read, whose callbacks would otherwise lose their parameter types.
 export type Checked<T extends HasFields<object>, A, M extends Macro> = T extends unknown
-  ? Verdict<T, FieldsOf<T>, WrittenIn<A>, M>
+  ? QuickOrFull<T, FieldsOf<T>, WrittenIn<A>, M>
   : never;

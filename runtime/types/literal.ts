@@ -16,7 +16,7 @@ interface AllowedError {
 
 type Nullish = null | undefined;
 type Resource = Disposable | AsyncDisposable;
-type Plain<V> = 0 extends 1 & V ? V : V extends Resource ? never : V;
+export type Plain<V> = 0 extends 1 & V ? V : V extends Resource ? never : V;
 export type Eventually<Source> = Source | PromiseLike<Source>;
 
 type Owned<V, M extends Macro> = M extends "asyncPinInit"
