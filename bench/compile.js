@@ -5,7 +5,7 @@ import { report, target } from "./support/report.js";
 import { RESOURCE, macroFile, ordinaryClasses, stackFile } from "./support/sources.js";
 
 const bin = (file) => fileURLToPath(new URL(`../node_modules/${file}`, import.meta.url));
-const ROUNDS = 4;
+const ROUNDS = 8;
 
 function project(name, files, makeFile, options) {
   const compilerOptions = {
