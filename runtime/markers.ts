@@ -20,6 +20,7 @@ export function from<Source>(source: Source): From<Source>;
 export function from<T>(
   source: PromiseLike<T>,
   dispose: (value: T) => unknown,
+  force?: (value: T) => unknown,
 ): From<Promise<Adopted<T>>>;
 /**
  * Owns a value that has no dispose method, with `dispose` as its clean-up.

@@ -28,7 +28,7 @@ async function buildTransformer() {
 
 // One output file per module, so that a bundler can leave out each one that is not used.
 async function buildRuntime() {
-  const { expand } = await import("../dist/transformer/expand.js");
+  const { expand } = await import("../dist/transformer/hosts/expand.js");
   const sources = ["./runtime/macros.ts", "./runtime/markers.ts", "./runtime/core/pin-data.ts"];
   const load = (file, extension) => {
     const { code, diagnostics } = expand(readFileSync(file, "utf8"), file, { sources });

@@ -35,7 +35,7 @@ async function reachOf(chosen) {
 }
 
 test("the runtime loads only its own files, and evaluates no text", async () => {
-  const portable = entriesIn("/runtime/").filter(([name]) => name !== "./koffi");
+  const portable = entriesIn("/runtime/").filter(([name]) => !["./koffi", "./node"].includes(name));
   const { files, modules } = await reachOf(portable);
   expect(modules).toEqual([]);
   expect(files.filter((file) => !file.startsWith("dist/runtime/"))).toEqual([]);

@@ -2,7 +2,7 @@ import { expectFunction } from "../core/checks.js";
 import { asyncDisposer } from "../core/ownership.js";
 import { GUARD, KIND, pinnedDrop, type Slot } from "../core/protocol.js";
 import { Root, slotClass } from "../core/slot-class.js";
-import type { AsyncPinDataClass } from "../types/pin-data.js";
+import type { AsyncPinDataClass, BaseClass } from "../types/pin-data.js";
 
 /**
  * `AsyncPinData` on top of a class whose constructor takes no arguments. If that class is
@@ -11,7 +11,7 @@ import type { AsyncPinDataClass } from "../types/pin-data.js";
  * @example
  * class Feed extends asyncPinData(EventEmitter)<{ readonly file: FileHandle }> {}
  */
-export function asyncPinData<B extends object>(base: new () => B): AsyncPinDataClass<B> {
+export function asyncPinData<B extends object>(base: BaseClass<B>): AsyncPinDataClass<B> {
   const disposeBase = asyncDisposer(expectFunction(base, "The base of asyncPinData()").prototype);
   class AsyncPinData extends slotClass(base) {
     static readonly [KIND] = "async";

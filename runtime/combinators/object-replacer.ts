@@ -3,7 +3,7 @@ import { Guard, drainOwned } from "../core/guard.js";
 import { GUARD, KIND, LIVE } from "../core/protocol.js";
 import type { Slot, SlotType, Thrown } from "../core/protocol.js";
 import { slotFor } from "../core/recipe.js";
-import type { Replacer } from "./update.js";
+import type { Replacer } from "../core/replacer.js";
 
 const constructedKeysByType = /* @__PURE__ */ new WeakMap<SlotType, Set<string>>();
 

@@ -1,8 +1,9 @@
 import { expectInitializer, expectSyncFunction, finishStep } from "../core/checks.js";
 import { asThrown, describe } from "../core/errors.js";
-import type { Guard } from "../core/guard.js";
 import { abandon } from "../core/ownership.js";
 import { REPLACER, RUN, type Place, type Slot, type SlotType } from "../core/protocol.js";
+import type { SlotGuard } from "../core/protocol.js";
+import type { Replacer } from "../core/replacer.js";
 import { ok } from "../core/result.js";
 import { toErr } from "../homes/run.js";
 import type { NotMovable, NotSameClass } from "../types/home.js";
@@ -14,22 +15,6 @@ import { objectReplacer } from "./object-replacer.js";
 // Known by its fields and not by its class, so that `this` can be a target.
 type Replaceable<F> = HasFields<F> & Disposable;
 
-/** How the contents of one target are replaced. A view supplies its own under `[REPLACER]`. */
-export interface Replacer {
-  /** The exact type of the target. */
-  readonly type: unknown;
-  /** Whether another type, such as a second `array(u8, 4)`, means the same as `type`. */
-  takes?(type: unknown): boolean;
-  /** Throws unless the target is finished and not disposed. */
-  expectLive(): void;
-  /** Opens a second slot of the same type. */
-  openAside(): Guard;
-  /** Drops the old contents and moves those of the finished second slot in, even if that throws. */
-  commit(aside: Slot): void;
-  /** Drops the old contents and opens the target itself. */
-  reopen(movable: boolean): Guard;
-}
-
 function replacerOf(target: Slot): Replacer {
   const replacer: Replacer = target?.[REPLACER]?.() ?? objectReplacer(target);
   replacer.expectLive();
@@ -37,10 +22,10 @@ function replacerOf(target: Slot): Replacer {
 }
 
 /** A place that only takes an initializer for the target's own type. */
-function placeFor(replacer: Replacer, open: (movable: boolean) => Guard): Place {
+function placeFor(replacer: Replacer, open: (movable: boolean) => SlotGuard): Place {
   const name = describe(replacer.type);
   return {
-    open(type: SlotType, movable: boolean): Guard {
+    open(type: SlotType, movable: boolean): SlotGuard {
       if (type !== replacer.type && !replacer.takes?.(type)) {
         throw new TypeError(
           `Cannot fill a ${name} from an initializer for ${describe(type)}. Use one for ${name}.`,
@@ -83,7 +68,7 @@ export function update<F extends object, E = never>(
   } catch (error) {
     abandon(aside, error);
   }
-  replacer.commit(aside);
+  replacer.commit(aside as object);
   return ok();
 }
 

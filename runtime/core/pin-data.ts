@@ -1,4 +1,4 @@
-import type { PinDataClass } from "../types/pin-data.js";
+import type { BaseClass, PinDataClass } from "../types/pin-data.js";
 import { expectFunction } from "./checks.js";
 import { GUARD, KIND, pinnedDrop, type Slot } from "./protocol.js";
 import { Root, slotClass } from "./slot-class.js";
@@ -29,7 +29,7 @@ export const PinData: PinDataClass = /* @__PURE__ */ disposableClass(Root);
  * @example
  * class Bus extends pinData(EventEmitter)<{ name: string }> {}
  */
-export function pinData<B extends object>(base: new () => B): PinDataClass<B> {
+export function pinData<B extends object>(base: BaseClass<B>): PinDataClass<B> {
   const prototype: Slot = expectFunction(base, "The base of pinData()").prototype;
   const disposeBase: Slot = prototype[Symbol.dispose];
   if (!disposeBase) {

@@ -2,7 +2,6 @@
 // meet in one process (ESM and CommonJS, or two releases), so they use registered symbols and the
 // members below, never `instanceof`. Released keys and members must keep their meaning.
 import "./dispose-symbols.js";
-import type { Guard } from "./guard.js";
 
 export const RUN: unique symbol = Symbol.for("pin-init.run");
 export const RUN_ASYNC: unique symbol = Symbol.for("pin-init.runAsync");
@@ -54,10 +53,29 @@ export interface SlotType {
   readonly [FRESH_PLACE]?: Place;
 }
 
+/** What a synchronous recipe, and the expansion inside it, need of a guard. */
+export interface SlotGuard {
+  state: State;
+  slot: unknown;
+  /** The keys that the initializer writes, where it says so. */
+  fields?: readonly string[] | undefined;
+  /** Called with `true` once the value is disposed, so that its owner can let go of it. */
+  watch?: ((ended: boolean) => void) | undefined;
+  from(source: unknown, dispose?: unknown): unknown;
+  defer(cleanup: unknown): void;
+  run(step: unknown): void;
+  forget(): void;
+  expectOpen(): void;
+  /** Marks the slot as whole and returns it. */
+  finish(): unknown;
+  /** Runs every clean-up, then throws `thrown` with their errors added, if there is any. */
+  unwind(thrown?: Thrown): void;
+}
+
 /** Somewhere to build other than a new object: a block of memory, or a value being replaced. */
 export interface Place {
   /** Claims the place and returns a guard whose `slot` is ready for writing. */
-  open(type: SlotType, movable: boolean): Guard;
+  open(type: SlotType, movable: boolean): SlotGuard;
   /** Takes a value that exists already, or throws where that would move it. */
   accept(value: unknown): unknown;
 }

@@ -59,7 +59,7 @@ export class Recipe extends Initializer {
 
   [RUN](place?: Place): Slot {
     const { type, build } = this;
-    const guard = place === undefined ? new Guard() : place.open(type, this.movable);
+    const guard = place === undefined ? new Guard() : (place.open(type, this.movable) as Guard);
     try {
       expectInitOk(build(type, guard, this.a, this.b, this.c));
       return guard.finish();

@@ -36,6 +36,13 @@ export interface UniqueArc<T> extends AsyncDisposable {
   readonly [Symbol.dispose]: SyncRelease<T>;
 }
 
+declare module "../types/home.js" {
+  interface Handles<T> {
+    Arc: Arc<T>;
+    UniqueArc: UniqueArc<T>;
+  }
+}
+
 interface Shared {
   readonly value: Slot;
   handles: number;

@@ -1,4 +1,3 @@
-import type { Arc, UniqueArc } from "../homes/arc.js";
 import type { AsyncPinInit, Init, PinInit, Refused } from "./initializer.js";
 import type { Result } from "./result.js";
 
@@ -11,6 +10,11 @@ declare global {
 export interface AsyncInitOptions {
   /** Aborts the run and rolls it back. It has no effect once the run has succeeded. */
   readonly signal?: AbortSignal | undefined;
+  /**
+   * Once a rollback or a disposal has begun, the longest wait for any one clean-up or acquisition,
+   * in milliseconds. Nested initializers inherit it. Default: no limit.
+   */
+  readonly grace?: number | undefined;
 }
 
 // Advice for an initializer that a home refuses.
@@ -22,14 +26,13 @@ export type MayWait = "If it is async, use an async… home";
 export type NotSameClass = "This needs a synchronous initializer for the same class";
 export type NotMovable = "This needs a movable initializer for the same class: use init or tryInit";
 
-interface Handles<T> {
+/** What each kind of home gives for a `T`. A home with a handle of its own adds that here. */
+export interface Handles<T> {
   value: T;
-  Arc: Arc<T>;
-  UniqueArc: UniqueArc<T>;
 }
 
 /** A home: something that gives an initializer its slot. `Gives` is the handle it returns. */
-export interface InPlaceInit<Gives extends "value" | "Arc" | "UniqueArc" = "value"> {
+export interface InPlaceInit<Gives extends keyof Handles<unknown> = "value"> {
   /** Runs an initializer that has no typed error. */
   pinInit<T>(initializer: PinInit<T> | Refused<MayFail>): Handles<T>[Gives];
   /** Runs a movable initializer that has no typed error. */

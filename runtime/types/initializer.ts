@@ -1,5 +1,3 @@
-import type { ErrIn, IfAsync } from "./result.js";
-
 declare const MAKES: unique symbol;
 
 // Each kind includes the one before it, so an `Init` is a `PinInit`, which is an `AsyncPinInit`.
@@ -37,6 +35,25 @@ export interface AsyncPinInit<out T, out E = never> extends Initializer<T, E, As
   /** Runs and awaits `step`. If it fails or returns an `err`, the value is dropped. */
   chain<R>(step: (value: T) => R): AsyncPinInit<T, E | ErrIn<R>>;
 }
+
+interface FailedResult<out E> extends Initializer<never, E, MovableKind> {
+  readonly ok: false;
+}
+
+/** The error of the `err` that a step returns, now or through a promise. */
+export type ErrIn<R> = 0 extends 1 & R
+  ? never
+  : R extends FailedResult<infer E>
+    ? E
+    : R extends PromiseLike<infer Settled>
+      ? ErrIn<Settled>
+      : never;
+
+export type IfAsync<R, Async, Sync> = 0 extends 1 & R
+  ? Sync
+  : [Extract<R, PromiseLike<unknown>>] extends [never]
+    ? Sync
+    : Async;
 
 export interface NotInitializer {
   readonly [MAKES]?: never;

@@ -30,6 +30,9 @@ export type ConstructorArguments = [
   | [token: Uninit, never: Refused<"Build it with pinInit(Class, { … }), not with new">],
 ][0];
 
+/** What `pinData` and `asyncPinData` can stand on. */
+export type BaseClass<B> = new () => B;
+
 /** The type of `PinData`, and of `pinData(Base)`. */
 export type PinDataClass<Base = unknown> = abstract new <Fields extends object>(
   ...token: ConstructorArguments

@@ -1,4 +1,6 @@
-import type { Init, Refused } from "./initializer.js";
+import type { ErrIn, IfAsync, Init, Refused } from "./initializer.js";
+
+export type { ErrIn, IfAsync };
 
 /** A success. It is an initializer for its value, and disposing it disposes that value. */
 export interface Ok<out T> extends Init<T>, Disposable, AsyncDisposable {
@@ -18,21 +20,6 @@ export interface Err<out E> extends Init<never, E>, Disposable, AsyncDisposable 
 
 /** A value or a typed error. Check `.ok` to tell which. */
 export type Result<T, E> = Ok<T> | Err<E>;
-
-/** The error of the `err` that a step returns, now or through a promise. */
-export type ErrIn<R> = 0 extends 1 & R
-  ? never
-  : R extends Err<infer E>
-    ? E
-    : R extends PromiseLike<infer Settled>
-      ? ErrIn<Settled>
-      : never;
-
-export type IfAsync<R, Async, Sync> = 0 extends 1 & R
-  ? Sync
-  : [Extract<R, PromiseLike<unknown>>] extends [never]
-    ? Sync
-    : Async;
 
 export type SyncStep<R> = IfAsync<
   R,

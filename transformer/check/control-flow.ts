@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import { problem, type Problem } from "../diagnostics/problem.js";
 import type { Module } from "../find/references.js";
-import { MAX_NESTING } from "../limits.js";
+import { MAX_NESTING } from "../settings/limits.js";
 import { MACROS, type Plan } from "../parse/plan.js";
 import { defersEvaluation } from "../syntax/wrappers.js";
 

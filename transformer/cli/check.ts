@@ -3,11 +3,11 @@ import type { CompilerOptions } from "ts-morph";
 import type TS from "typescript";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { withoutByteOrderMark } from "../diagnostics/format.js";
-import { diagnosticOf, expandText } from "../expand-text.js";
+import { diagnosticOf, expandText } from "../pipeline/expand-text.js";
 import { mayUsePinInit } from "../find/modules.js";
-import type { Settings } from "../options.js";
-import { loadTsMorph } from "../parser.js";
-import { scriptOf } from "../script.js";
+import type { Settings } from "../settings/options.js";
+import { loadTsMorph } from "../source/parser.js";
+import { scriptOf } from "../source/script.js";
 import { Failure } from "./failure.js";
 import { findTsconfig, projectsFrom, settingsIn } from "./projects.js";
 import { readSource } from "./read-source.js";
@@ -15,7 +15,11 @@ import { counted, reportErrors, type Finding } from "./report.js";
 import { typedFieldProblems } from "./typed-fields.js";
 
 /** `pin-init check`. Paths in `sources` are absolute. */
-export function check(given: string | undefined, sources: readonly string[]): number {
+export function check(
+  given: string | undefined,
+  sources: readonly string[],
+  _strict: boolean,
+): number {
   const tsconfig = findTsconfig(given);
   const checked = new Set<string>();
   const findings: Finding[] = [];

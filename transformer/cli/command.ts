@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { isPath } from "../find/modules.js";
-import { settingsOf } from "../options.js";
+import { settingsOf } from "../settings/options.js";
 import { check } from "./check.js";
 import { Failure } from "./failure.js";
 import { HELP } from "./help.js";
@@ -14,6 +14,7 @@ const OPTIONS = {
   source: { type: "string", multiple: true },
   "no-optimize": { type: "boolean" },
   project: { type: "string", short: "p" },
+  strict: { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
@@ -52,11 +53,13 @@ export function runCommand(args: string[]): number {
     return check(
       values.project,
       sources.map((name) => (isPath(name) ? path.resolve(name) : name)),
+      values.strict ?? false,
     );
   }
   if (command === undefined) misuse("Name a command: expand or check.");
   if (command !== "expand") misuse(`There is no command "${command}". Use expand or check.`);
   if (values.project !== undefined) misuse("--project is for check.");
+  if (values.strict) misuse("--strict is for check.");
   const settings = settingsOf({ sources, optimize: !values["no-optimize"] });
   if (values.write) {
     return paths.length > 0 ? write(paths, settings) : misuse("expand --write needs a folder.");

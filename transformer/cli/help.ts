@@ -7,6 +7,7 @@ Options:
   --source MODULE     A module that re-exports pin-init. May be repeated.
   --no-optimize       For expand: give the plain expansion.
   -p, --project PATH  For check: a tsconfig.json or its folder. Default: the closest.
+  --strict            For check: fail on warnings too.
   -h, --help          Print this text.
   -v, --version       Print the version.
 

@@ -4,7 +4,7 @@ import path from "node:path";
 import { unescape } from "node:querystring";
 import { TraceMap, originalPositionFor, sourceContentFor } from "@jridgewell/trace-mapping";
 import { withoutByteOrderMark } from "../diagnostics/format.js";
-import { parseSource } from "../parser.js";
+import { parseSource } from "../source/parser.js";
 import { Failure } from "./failure.js";
 import { readSource } from "./read-source.js";
 import type { Finding } from "./report.js";

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
-import { optionsAmong, settingsOf, type Settings } from "../options.js";
-import { loadCompiler } from "../parser.js";
+import { optionsAmong, settingsOf, type Settings } from "../settings/options.js";
+import { loadCompiler } from "../source/parser.js";
 import { Failure, onFile } from "./failure.js";
 
 // Having no files, as a project of references may; and options or values that we do not know.

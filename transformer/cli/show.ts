@@ -1,6 +1,6 @@
 import { withoutByteOrderMark } from "../diagnostics/format.js";
-import { expandText } from "../expand-text.js";
-import type { Settings } from "../options.js";
+import { expandText } from "../pipeline/expand-text.js";
+import type { Settings } from "../settings/options.js";
 import { readSource, refuseIfDamaged } from "./read-source.js";
 import { reportErrors } from "./report.js";
 

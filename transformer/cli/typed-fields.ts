@@ -1,11 +1,11 @@
 // What only a type checker knows: the fields of a class that another file declares.
 import type TS from "typescript";
-import { analyze } from "../analyze.js";
+import { analyze } from "../pipeline/analyze.js";
 import { compareFields } from "../check/fields.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { DeclaredFields } from "../find/classes.js";
-import type { Settings } from "../options.js";
-import { loadCompiler } from "../parser.js";
+import type { Settings } from "../settings/options.js";
+import { loadCompiler } from "../source/parser.js";
 
 export function typedFieldProblems(
   file: TS.SourceFile,

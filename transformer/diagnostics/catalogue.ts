@@ -1,6 +1,6 @@
 // Every error that the transformer reports. docs/diagnostics.md is generated from this file.
 // Names and numbers are released: add to them, never change them.
-import { MAX_FILE_LENGTH, MAX_NESTING } from "../limits.js";
+import { MAX_FILE_LENGTH, MAX_NESTING } from "../settings/limits.js";
 
 /** `{subject}` in a message stands for the field, class or function at fault. */
 export interface Case {

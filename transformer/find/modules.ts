@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Settings } from "../options.js";
+import type { Settings } from "../settings/options.js";
 
 export const INTERNAL_MODULE = "pin-init/internal";
 const OUR_MODULES = new Set(["pin-init", "pin-init/memory"]);

@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import type { Settings } from "../options.js";
+import type { Settings } from "../settings/options.js";
 import type { Scopes } from "../syntax/scopes.js";
 import type { Tree } from "../syntax/tree.js";
 import { accessOn, keyOf, outermost, unwrap, variableOf } from "../syntax/wrappers.js";

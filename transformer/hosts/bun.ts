@@ -1,6 +1,6 @@
 // Not through unplugin, whose adapter works only in `Bun.build` and throws in `Bun.plugin`.
 import { readFileSync } from "node:fs";
-import { settingsOf } from "../options.js";
+import { settingsOf } from "../settings/options.js";
 import type { SetupFactory } from "./plugin-types.js";
 import { SCRIPT_FILE, transform } from "./transform.js";
 

@@ -1,4 +1,4 @@
-import { settingsOf, type Options } from "../options.js";
+import { settingsOf, type Options } from "../settings/options.js";
 import { cacheKeyOf } from "./node/cache-key.js";
 import { compile, type Job } from "./node/compile.js";
 import { hoistMocks } from "./node/hoist-mocks.js";

@@ -1,5 +1,5 @@
-import { settingsOf, type Options } from "../options.js";
-import { composeMaps } from "../source-maps.js";
+import { settingsOf, type Options } from "../settings/options.js";
+import { composeMaps } from "../emit/source-maps.js";
 import { transform } from "./transform.js";
 
 interface LoaderContext {

@@ -1,6 +1,6 @@
 // The least that each bundler accepts as a plugin. Naming the bundlers' own types would tie users
 // to one version of each, and make the declarations need packages that they have not installed.
-import type { Options } from "../options.js";
+import type { Options } from "../settings/options.js";
 
 export type PluginFactory<Hooks = unknown> = (options?: Options) => { name: string } & Hooks;
 export type SetupFactory = PluginFactory<{ setup(build: any): void | Promise<void> }>;

@@ -1,9 +1,9 @@
 // What every host that hands us text does with a file.
 import { existsSync, readFileSync } from "node:fs";
 import { formatDiagnostics } from "../diagnostics/format.js";
-import { expandText } from "../expand-text.js";
-import type { SourceMap } from "../expand.js";
-import type { Settings } from "../options.js";
+import { expandText } from "../pipeline/expand-text.js";
+import type { SourceMap } from "./expand.js";
+import type { Settings } from "../settings/options.js";
 
 export interface Transformed {
   readonly code: string;

@@ -1,11 +1,11 @@
 import path from "node:path";
 import type TS from "typescript";
-import { analyze, type Analysis } from "../analyze.js";
+import { analyze, type Analysis } from "../pipeline/analyze.js";
 import { rangeOf } from "../diagnostics/problem.js";
 import { emitNodes } from "../emit/nodes.js";
 import { mayUsePinInit } from "../find/modules.js";
-import { lower } from "../lower/lower.js";
-import { optionsOfEntry, settingsOf, type Options } from "../options.js";
+import { lower } from "../pipeline/generate.js";
+import { optionsOfEntry, settingsOf, type Options } from "../settings/options.js";
 import type { Compiler } from "../syntax/tree.js";
 
 interface Extras {

@@ -1,7 +1,7 @@
 import { createUnplugin, type UnpluginInstance } from "unplugin";
 import { INTERNAL_MODULE } from "../find/modules.js";
-import { settingsOf, type Options } from "../options.js";
-import { isComponent } from "../script.js";
+import { settingsOf, type Options } from "../settings/options.js";
+import { isComponent } from "../source/script.js";
 import { DEPENDENCY, SCRIPT_FILE, transform } from "./transform.js";
 
 const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|vue|svelte)(?:\?.*)?$/;

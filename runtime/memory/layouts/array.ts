@@ -1,7 +1,7 @@
 import type { Callback } from "../../core/checks.js";
 import { FILL_ARRAY, FILL_ARRAY_ASYNC, type Slot } from "../../core/protocol.js";
 import type { ArrayLayout, Layout } from "../../types/layout.js";
-import { AsyncFillArray, fillArray } from "../initializers/fill-array.js";
+import { fillArray, fillArrayAsync } from "../initializers/fill-array.js";
 import { elementAt, nameOf, shapeOf, type ArrayShape, type ScalarShape } from "../shape.js";
 import type { Cell } from "../views/cell.js";
 import { readMember } from "../views/members.js";
@@ -51,7 +51,7 @@ class ArrayView extends View {
   }
 
   static [FILL_ARRAY_ASYNC](element: Callback): unknown {
-    return new AsyncFillArray(this, element);
+    return fillArrayAsync(this, element);
   }
 
   get length(): number {

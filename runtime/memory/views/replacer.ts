@@ -1,4 +1,4 @@
-import type { Replacer } from "../../combinators/update.js";
+import type { Replacer } from "../../core/replacer.js";
 import { abandon } from "../../core/ownership.js";
 import { LIVE, type Slot, type Thrown } from "../../core/protocol.js";
 import { allocateFresh } from "../homes/fresh.js";

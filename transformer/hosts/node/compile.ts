@@ -2,9 +2,9 @@
 import { pathToFileURL } from "node:url";
 import type TS from "typescript";
 import { withoutByteOrderMark } from "../../diagnostics/format.js";
-import type { Settings } from "../../options.js";
-import { loadCompiler } from "../../parser.js";
-import { composeMaps } from "../../source-maps.js";
+import type { Settings } from "../../settings/options.js";
+import { loadCompiler } from "../../source/parser.js";
+import { composeMaps } from "../../emit/source-maps.js";
 import { sourceError, transform } from "../transform.js";
 import { tsconfigFor } from "./tsconfig.js";
 

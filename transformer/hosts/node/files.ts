@@ -2,7 +2,7 @@
 import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { mayUsePinInit } from "../../find/modules.js";
-import { dataUrlOf } from "../../source-maps.js";
+import { dataUrlOf } from "../../emit/source-maps.js";
 import { DEPENDENCY, SCRIPT_FILE } from "../transform.js";
 import { compile, type Format } from "./compile.js";
 import { formatOf } from "./format.js";

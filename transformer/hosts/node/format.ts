@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { withoutByteOrderMark } from "../../diagnostics/format.js";
-import { loadCompiler, parseSource } from "../../parser.js";
+import { loadCompiler, parseSource } from "../../source/parser.js";
 import type { Format } from "./compile.js";
 
 /** Node's rule: the extension, then the package's `type`, then the syntax. */

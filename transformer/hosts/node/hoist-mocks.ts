@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { loadCompiler } from "../../parser.js";
+import { loadCompiler } from "../../source/parser.js";
 
 const HOISTED = new Set(["mock", "unmock", "deepUnmock", "enableAutomock", "disableAutomock"]);
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { getTsconfig, type TsConfigJson, type TsConfigResult } from "get-tsconfig";
-import { optionsAmong, settingsOf, type Settings } from "../../options.js";
+import { optionsAmong, settingsOf, type Settings } from "../../settings/options.js";
 import { sourceError } from "../transform.js";
 
 export interface Tsconfig {

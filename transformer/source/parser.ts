@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type * as TsMorph from "ts-morph";
 import type TS from "typescript";
-import type { Compiler } from "./syntax/tree.js";
+import type { Compiler } from "../syntax/tree.js";
 
 let tsMorph: typeof TsMorph | undefined;
 let compiler: Compiler | undefined;

@@ -2,17 +2,17 @@
 import { MagicString } from "magic-string";
 import type TS from "typescript";
 import { analyze } from "./analyze.js";
-import type { Diagnostic } from "./diagnostics/diagnostic.js";
-import { withoutByteOrderMark } from "./diagnostics/format.js";
-import { problem, rangeOf, type Problem } from "./diagnostics/problem.js";
-import { emitText } from "./emit/text.js";
-import type { Expansion } from "./expand.js";
-import { mayUsePinInit } from "./find/modules.js";
-import { MAX_FILE_LENGTH } from "./limits.js";
-import { lower } from "./lower/lower.js";
-import type { Settings } from "./options.js";
-import { loadCompiler, parseSource, syntaxErrorsOf } from "./parser.js";
-import { scriptOf } from "./script.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { withoutByteOrderMark } from "../diagnostics/format.js";
+import { problem, rangeOf, type Problem } from "../diagnostics/problem.js";
+import { emitText } from "../emit/text.js";
+import type { Expansion } from "./expansion.js";
+import { mayUsePinInit } from "../find/modules.js";
+import { MAX_FILE_LENGTH } from "../settings/limits.js";
+import { lower } from "./generate.js";
+import type { Settings } from "../settings/options.js";
+import { loadCompiler, parseSource, syntaxErrorsOf } from "../source/parser.js";
+import { scriptOf } from "../source/script.js";
 
 /** `expand`, for hosts that have checked their options already. */
 export function expandText(code: string, fileName: string, settings: Settings): Expansion {

@@ -1,10 +1,10 @@
 import type { Module } from "../find/references.js";
 import { fuseArray, optimizeShape, optimizeClasses } from "../optimize/passes.js";
 import type { Plan } from "../parse/plan.js";
-import type { Edit, Lowered } from "./code.js";
-import { headerFor } from "./header.js";
-import { lowerMacro, plainShape, type Context, type Shape } from "./macro.js";
-import { RUNTIME, freshNames } from "./names.js";
+import type { Edit, Lowered } from "../lower/code.js";
+import { headerFor } from "../lower/header.js";
+import { lowerMacro, plainShape, type Context, type Shape } from "../lower/macro.js";
+import { RUNTIME, freshNames } from "../lower/names.js";
 
 export function lower(module: Module, plans: readonly Plan[], optimize: boolean): Lowered {
   const context: Context = { module, names: freshNames(module) };

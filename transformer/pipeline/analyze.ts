@@ -1,12 +1,12 @@
 import type TS from "typescript";
-import { check } from "./check/check.js";
-import { rangeOf, type Problem } from "./diagnostics/problem.js";
-import { findReferences, type Module } from "./find/references.js";
-import type { Settings } from "./options.js";
-import { parseMacroCalls } from "./parse/macro-calls.js";
-import type { Plan } from "./parse/plan.js";
-import { resolveScopes } from "./syntax/scopes.js";
-import { indexTree, type Compiler } from "./syntax/tree.js";
+import { check } from "../check/check.js";
+import { rangeOf, type Problem } from "../diagnostics/problem.js";
+import { findReferences, type Module } from "../find/references.js";
+import type { Settings } from "../settings/options.js";
+import { parseMacroCalls } from "../parse/macro-calls.js";
+import type { Plan } from "../parse/plan.js";
+import { resolveScopes } from "../syntax/scopes.js";
+import { indexTree, type Compiler } from "../syntax/tree.js";
 
 export interface Analysis {
   readonly module: Module;

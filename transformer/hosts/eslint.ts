@@ -1,0 +1,3 @@
+/** The typescript-eslint plugin. */
+const plugin: object = {};
+export default plugin;
