@@ -32,6 +32,12 @@ export function from<T, R>(
   value: T,
   dispose: (value: T) => R,
 ): From<IfAsync<R, Promise<Adopted<T>>, Adopted<T>>>;
+/** For `asyncPinInit`: `force` is called if `dispose` outlasts the run's `grace`. */
+export function from<T>(
+  value: T,
+  dispose: (value: T) => unknown,
+  force: (value: T) => unknown,
+): From<Promise<Adopted<T>>>;
 export function from(): never {
   return untransformed("from");
 }

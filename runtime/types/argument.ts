@@ -21,8 +21,10 @@ type Context<F, A> = { [P in keyof F]: Hint<F[P]> } & (unknown extends A ? unkno
 
 type Form<_Advice, T, L> = L | ((self: T) => L);
 
+type AsyncForm<_Advice, T, L> = L | ((self: T, signal: AbortSignal) => L | Promise<L>);
+
 type FormOf<Advice, T, L, M> = M extends "asyncPinInit"
-  ? (self: T, signal: AbortSignal) => Promise<L>
+  ? AsyncForm<Advice, T, L>
   : Form<Advice, T, L>;
 
 /** Binds two types to names, so that each is computed once. */
