@@ -1,8 +1,11 @@
 // Ways to get at the macros that an ES module fixture cannot show.
+import path from "node:path";
+import { transformSync } from "esbuild";
 import { expand } from "pin-init/expand";
+import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { evaluate, outputs } from "./support/outputs.js";
-import { linkedProject, node } from "./support/project.js";
+import { linkedProject, node, writeFiles } from "./support/project.js";
 
 const build = (prefix = "") =>
   `class A extends ${prefix}PinData {}
@@ -30,10 +33,63 @@ describe.each(Object.entries(outputs))("the %s output", (_, compile) => {
   });
 });
 
-test("a dynamic import is followed", async () => {
-  const source = `const ${names} = await import("pin-init"); ${build()} console.log(built);`;
-  const project = linkedProject({ "main.js": expand(source, "main.js").code });
-  expect((await node(["main.js"], project)).output).toBe("A { a: null, b: 1 }\n");
+const use = (prefix) => `${build(prefix)} console.log(built);`;
+const DYNAMIC = [
+  `(async () => { const ${names} = await import("pin-init"); ${use()} })();`,
+  `import("pin-init").then((${names}) => { ${use()} });`,
+  `import("pin-init").then(function (pin) { ${use("pin.")} });`,
+  `const loading = import("pin-init"); (async () => { const pin = await loading; ${use("pin.")} })();`,
+  `let pin; (async () => { pin = await import(\`pin-init\`); ${use("pin.")} })();`,
+  `(async () => { const [, ${names}] = await Promise.all([0, import("pin-init")]); ${use()} })();`,
+];
+
+test("a dynamic import is followed, and the generated import has the file's format", async () => {
+  const lowered = { supported: { "dynamic-import": false }, format: "cjs" };
+  const forms = DYNAMIC.flatMap((source) => [
+    ["module/a.js", source],
+    ["common/a.js", source],
+    ["module/a.cjs", source],
+    ["common/a.mjs", source],
+    ["common/a.js", ts.transpile(source, { module: "commonjs", target: "es2018" })],
+    ["common/a.js", transformSync(source, lowered).code],
+  ]).map(([name, source], index) => [name.replace("a.", `${index}.`), source]);
+  const project = linkedProject({
+    "common/package.json": {},
+    "main.js": forms.map(([name]) => `await import("./${name}");`).join("\n"),
+  });
+  for (const [name, source] of forms) {
+    writeFiles(project, { [name]: expand(source, path.join(project, name)).code });
+  }
+  const { output } = await node(["main.js"], project);
+  expect(output).toBe("A { a: null, b: 1 }\n".repeat(forms.length));
+});
+
+test.each([
+  ["a.cts", 'import type { T } from "t"; const pin = require("pin-init");', "const"],
+  ["a.ts", 'export type T = 1; const pin = require("pin-init"); module.exports = 1;', "const"],
+  ["a.ts", 'import pin = require("pin-init"); export = 1;', "const"],
+  ["a.js", 'const pin = createRequire(import.meta.url)("pin-init");', "import"],
+  ["a.mjs", 'const load = createRequire(url), pin = load("pin-init");', "import"],
+])("%s with %s starts with %s", (file, head, keyword) => {
+  expect(expand(`${head} ${build("pin.")}`, file).code.split(" ")[0]).toBe(keyword);
+});
+
+test.each([
+  'import("pin-init").then(start); function start({ pinInit }) { pinInit(A, {}); }',
+  'const tools = { pin: require("pin-init") }; tools.pin.init(A, () => ({}));',
+  'import * as pin from "pin-init"; pin[name](A, {});',
+  'import pin from "pin-init"; pin.pinInit(A, {});',
+  'let pinInit; ({ pinInit } = await import("pin-init")); pinInit(A, {});',
+  'const load = () => import("pin-init"); (await load()).pinInit(A, {});',
+])("a macro that cannot be followed is an error: %s", (code) => {
+  expect(expand(code, "a.js").diagnostics).toMatchObject([{ name: "macro-as-value" }]);
+});
+
+test.each([
+  'const a = `; import { pinInit } from "pin-init"; pinInit(A, {});',
+  'import { pinInit } from "pin-init"; /* pinInit(A, {});',
+])("a file that imports the package has to parse: %s", (code) => {
+  expect(expand(code, "a.js").diagnostics).toMatchObject([{ name: "syntax-error" }]);
 });
 
 test("minified code stays valid", () => {
@@ -46,6 +102,8 @@ test.each([
   'import { init, from } from "other"; import "pin-init"; init(A, { a: from(1) });',
   'import type { init } from "pin-init"; init(A, {});',
   'import { init } from "pin-init-extras"; init(A, {});',
+  'import * as pin from "pin-init"; import { init } from "a"; use(pin); init(A, {});',
+  'import * as pin from "pin-init"; use(pin); app.init(name, {}); pin.Box.asyncPinInit(A, {});',
   "// pin-init\nfunction flow(a: ?string) {}",
 ])("what is not ours is left alone: %s", (code) => {
   expect(expand(code, "a.ts")).toEqual({ code, map: null, diagnostics: [] });

@@ -60,7 +60,7 @@ export function runCommand(args: string[]): number {
   if (command !== "expand") misuse(`There is no command "${command}". Use expand or check.`);
   if (values.project !== undefined) misuse("--project is for check.");
   if (values.strict) misuse("--strict is for check.");
-  const settings = settingsOf({ sources, optimize: !values["no-optimize"] });
+  const settings = { ...settingsOf({ sources, optimize: !values["no-optimize"] }), hostless: true };
   if (values.write) {
     return paths.length > 0 ? write(paths, settings) : misuse("expand --write needs a folder.");
   }

@@ -185,6 +185,10 @@ export const CATALOGUE = {
         problem: "{subject} is used as a value.",
         fix: "Call it directly. To rename it, write `import { {subject} as other }`.",
       },
+      module: {
+        problem: "This call cannot be traced to its import, since the module is used as a value.",
+        fix: "Import the macro by name, as in `const { pinInit } = await import(…)`.",
+      },
     },
   },
   "needs-using": {

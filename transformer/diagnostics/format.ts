@@ -1,4 +1,5 @@
 import { codeFrameColumns } from "@babel/code-frame";
+import { withoutByteOrderMark } from "../source/decode.js";
 import type { Diagnostic } from "./diagnostic.js";
 
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
@@ -6,9 +7,7 @@ const [RED, PLAIN] = ["\u001B[31m", "\u001B[39m"];
 // A frame of a minified file would bury the message.
 const MAX_FRAME_LENGTH = 4000;
 
-export function withoutByteOrderMark(code: string): string {
-  return code.startsWith("\uFEFF") ? code.slice(1) : code;
-}
+export { withoutByteOrderMark };
 
 function codeFrame(diagnostic: Diagnostic, source: string, colour: boolean): string {
   const { line, column, start, end } = diagnostic;

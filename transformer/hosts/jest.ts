@@ -2,7 +2,7 @@ import { settingsOf, type Options } from "../settings/options.js";
 import { cacheKeyOf } from "./node/cache-key.js";
 import { compile, type Job } from "./node/compile.js";
 import { hoistMocks } from "./node/hoist-mocks.js";
-import { tsconfigFor } from "./node/tsconfig.js";
+import { tsconfigFor } from "../source/tsconfig.js";
 
 interface Request {
   readonly config: { readonly rootDir: string };

@@ -1,6 +1,8 @@
+import path from "node:path";
 import { createUnplugin, type UnpluginInstance } from "unplugin";
-import { INTERNAL_MODULE } from "../find/modules.js";
+import { PACKAGES, internalModuleOf } from "../find/modules.js";
 import { settingsOf, type Options } from "../settings/options.js";
+import { ask } from "../source/inputs.js";
 import { isComponent } from "../source/script.js";
 import { DEPENDENCY, SCRIPT_FILE, transform } from "./transform.js";
 
@@ -28,7 +30,11 @@ export const unplugin: UnpluginInstance<Options | undefined, false> = createUnpl
       },
       vite: {
         // Vite scans sources before they are expanded, and would reload the page on finding this.
-        config: () => ({ optimizeDeps: { include: [INTERNAL_MODULE] } }),
+        config({ root = "." }) {
+          const isInstalled = (name: string): boolean =>
+            !!ask("resolve", name, path.resolve(root, "index.html"));
+          return { optimizeDeps: { include: PACKAGES.map(internalModuleOf).filter(isInstalled) } };
+        },
         configResolved: ({ root }) => setRoot(root),
       },
       rolldown: { options: ({ cwd }: { cwd?: string }) => setRoot(cwd) },

@@ -1,26 +1,30 @@
+import path from "node:path";
 import type TS from "typescript";
-import { INTERNAL_MODULE } from "../find/modules.js";
+import { internalModuleOf } from "../find/modules.js";
 import type { Module } from "../find/references.js";
-import { closest, type Compiler } from "../syntax/tree.js";
+import type { Format } from "../settings/options.js";
+import { manifestFor } from "../source/manifest.js";
+import { formatBySyntax } from "../syntax/format.js";
+import type { Compiler } from "../syntax/tree.js";
 
 /** A namespace import is the one form that every compiler turns into working CommonJS. */
 export function headerFor(module: Module, runtime: string): string {
-  return usesImports(module)
-    ? `import * as ${runtime} from "${INTERNAL_MODULE}";`
-    : `const ${runtime} = require("${INTERNAL_MODULE}");`;
+  const specifier = internalModuleOf(module.runtimePackage());
+  return formatOf(module) === "module"
+    ? `import * as ${runtime} from "${specifier}";`
+    : `const ${runtime} = require("${specifier}");`;
 }
 
-function usesImports(module: Module): boolean {
-  const { ts, file } = module;
-  if (/\.m[jt]s$/i.test(file.fileName) || file.statements.some(ts.isImportDeclaration)) return true;
-  if (/\.c[jt]s$/i.test(file.fileName)) return false;
-  const isExport = (statement: TS.Statement): boolean =>
-    ts.isExportDeclaration(statement) ||
-    (ts.isExportAssignment(statement) && !statement.isExportEquals) ||
-    (ts.canHaveModifiers(statement) &&
-      !!statement.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword));
-  const isTopLevel = (node: TS.Node): boolean => !closest(module, node, ts.isFunctionLike);
-  return file.statements.some(isExport) || module.suspensions.some(isTopLevel);
+/** Syntax first: a file that has to be compiled anyway gets a statement of the kind that it has. */
+function formatOf(module: Module): Format {
+  const { fileName } = module.file;
+  const { root, format } = module.settings;
+  if (/\.(m[jt]s|(vue|svelte)\.\w+)$/i.test(fileName)) return "module";
+  const written = formatBySyntax(module, module);
+  if (written) return written;
+  if (/\.c[jt]s$/i.test(fileName)) return "commonjs";
+  if (format) return format;
+  return manifestFor(path.resolve(root, fileName)).type === "module" ? "module" : "commonjs";
 }
 
 /** The index of the first statement after directives such as `"use client"`. */

@@ -6,6 +6,7 @@ import { isJavaScript } from "../syntax/tree.js";
 import { callOf, unwrap } from "../syntax/wrappers.js";
 import { parseEntries } from "./entries.js";
 import { Findings } from "./findings.js";
+import { lostCalls } from "./lost-calls.js";
 import { MACROS, isMacro, type MacroName, type Plan } from "./plan.js";
 
 export interface Parsed {
@@ -21,6 +22,7 @@ export function parseMacroCalls(module: Module): Parsed {
     const plan = call && parseMacroCall(module, findings, name, call);
     if (plan) plans.push(plan);
   }
+  findings.problems.push(...lostCalls(module));
   return { plans, findings };
 }
 
@@ -71,13 +73,16 @@ function withoutTemporaries(
   body: TS.ConciseBody,
 ): { body: TS.ConciseBody; temporaries: string[] } {
   const unchanged = { body, temporaries: [] };
-  if (!ts.isBlock(body) || body.statements.length !== 2 || !isJavaScript(file)) return unchanged;
-  const [first, last] = body.statements as readonly TS.Node[] as [TS.Node, TS.Node];
-  if (!ts.isVariableStatement(first) || !ts.isReturnStatement(last)) return unchanged;
-  const { declarations } = first.declarationList;
+  if (!ts.isBlock(body) || !isJavaScript(file)) return unchanged;
+  // Each step of the compiler that needs variables adds a statement of its own.
+  const leading = body.statements.slice(0, -1);
+  const last = body.statements.at(-1);
+  if (!last || !ts.isReturnStatement(last) || !last.expression) return unchanged;
+  if (!leading.every(ts.isVariableStatement)) return unchanged;
+  const declarations = leading.flatMap(({ declarationList }) => [...declarationList.declarations]);
   const temporaries = declarations.flatMap(({ name, initializer }) =>
     ts.isIdentifier(name) && !initializer ? name.text : [],
   );
-  const fits = last.expression && temporaries.length === declarations.length;
+  const fits = temporaries.length > 0 && temporaries.length === declarations.length;
   return fits ? { body: last.expression, temporaries } : unchanged;
 }

@@ -19,7 +19,12 @@ export interface Analysis {
 export function analyze(ts: Compiler, file: TS.SourceFile, settings: Settings): Analysis {
   const tree = indexTree(ts, file);
   const scopes = resolveScopes(tree);
-  const module: Module = { ...tree, ...scopes, ...findReferences(tree, scopes, settings) };
+  const module: Module = {
+    ...tree,
+    ...scopes,
+    ...findReferences(tree, scopes, settings),
+    settings,
+  };
   const parsed = parseMacroCalls(module);
   const problems = check(module, parsed).toSorted(
     (first, second) => rangeOf(first, file).start - rangeOf(second, file).start,

@@ -14,6 +14,9 @@ import type { Settings } from "../settings/options.js";
 import { loadCompiler, parseSource, syntaxErrorsOf } from "../source/parser.js";
 import { scriptOf } from "../source/script.js";
 
+const OUR_SPECIFIER =
+  /(?:from|import|require)[\s(]{0,20}["'`]pin-init(?:-runtime)?(?:\/memory)?["'`]/;
+
 /** `expand`, for hosts that have checked their options already. */
 export function expandText(code: string, fileName: string, settings: Settings): Expansion {
   if (!mayUsePinInit(code, settings)) return { code, map: null, diagnostics: [] };
@@ -32,8 +35,13 @@ function expandParsed(code: string, fileName: string, settings: Settings): Expan
   const script = scriptOf(source, fileName);
   const file = parseSource(script.text, script.fileName);
   const { module, plans, problems } = analyze(loadCompiler(), file, settings);
-  // A file that only mentions the package may be in a dialect that is not ours to judge.
-  const syntaxProblems = module.exports.size > 0 ? syntaxProblemsOf(file) : [];
+  // A file that only mentions the package may be in a dialect that its host knows. One that
+  // imports it has to parse, or a macro could go unseen.
+  const mustParse =
+    module.importsUs ||
+    OUR_SPECIFIER.test(script.text) ||
+    (settings.hostless && script.text.includes("pin-init"));
+  const syntaxProblems = mustParse ? syntaxProblemsOf(file) : [];
   const found = syntaxProblems.length > 0 ? syntaxProblems : problems;
   if (found.length > 0 || plans.length === 0) {
     return {

@@ -15,7 +15,14 @@ export interface Settings {
   readonly optimize: boolean;
   /** The folder that paths in `sources` start from. */
   readonly root: string;
+  /** How the host runs a file whose syntax and extension leave that open. */
+  readonly format?: Format | undefined;
+  /** No other tool reads the files, so none would report one that does not parse. */
+  readonly hostless?: boolean;
 }
+
+/** @internal */
+export type Format = "module" | "commonjs";
 
 /** @internal */
 export function settingsOf(options: Options = {}, root: string = process.cwd()): Settings {

@@ -39,6 +39,13 @@ export function callOf(tree: Tree, node: TS.Node): TS.CallExpression | undefined
   return tree.ts.isCallExpression(parent) && parent.expression === callee ? parent : undefined;
 }
 
+/** The `f` of `f()` and of `object.f()`. */
+export function calleeName(tree: Tree, call: TS.CallExpression): string | undefined {
+  const callee = unwrap(tree, call.expression);
+  const name = tree.ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+  return tree.ts.isIdentifier(name) ? name.text : undefined;
+}
+
 export interface Access {
   readonly node: TS.Expression;
   /** Missing where the key is computed. */

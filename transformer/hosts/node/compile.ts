@@ -6,7 +6,7 @@ import type { Settings } from "../../settings/options.js";
 import { loadCompiler } from "../../source/parser.js";
 import { composeMaps } from "../../emit/source-maps.js";
 import { sourceError, transform } from "../transform.js";
-import { tsconfigFor } from "./tsconfig.js";
+import { tsconfigFor } from "../../source/tsconfig.js";
 
 export type Format = "module" | "commonjs";
 

@@ -6,7 +6,7 @@ import { dataUrlOf } from "../../emit/source-maps.js";
 import { DEPENDENCY, SCRIPT_FILE } from "../transform.js";
 import { compile, type Format } from "./compile.js";
 import { formatOf } from "./format.js";
-import { tsconfigFor } from "./tsconfig.js";
+import { tsconfigFor } from "../../source/tsconfig.js";
 
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
 const PLAIN_JAVASCRIPT = /\.[cm]?js$/;
