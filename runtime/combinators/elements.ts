@@ -1,4 +1,4 @@
-import { FUSED, type Slot } from "../core/protocol.js";
+import { FUSED, type SlotType } from "../core/protocol.js";
 import { checkedRecipe } from "../core/recipe.js";
 
 /** The indices from `start` up to `end`. Its other members are between it and its writers. */
@@ -8,11 +8,16 @@ export interface Range {
 }
 
 /** Writes one field of the element at `index`. */
-export type Writer = (range: Slot, index: number, value: unknown) => void;
+export type Writer = { write(range: Range, index: number, value: unknown): void }["write"];
+
+/** The range of one element that is built through its slot. */
+interface OneSlot extends Range {
+  readonly slot: Record<string, unknown>;
+}
 
 /** An element callback whose macro has only plain fields, turned into a loop over a range. */
 export interface Fused {
-  readonly typeOf: () => Slot;
+  readonly typeOf: () => SlotType;
   readonly movable: boolean;
   readonly keys: readonly string[];
   /** Takes a writer for each key, and returns `__InitOk`. */
@@ -28,10 +33,10 @@ export function elements(
   movable: boolean,
   keys: Fused["keys"],
   fill: Fused["fill"],
-): (index: number) => Slot {
+): (index: number) => unknown {
   const writers = keys.map(
     (key): Writer =>
-      (range, _, value) =>
+      (range: OneSlot, _, value) =>
         void (range.slot[key] = value),
   );
   const callback = (start: number): unknown =>

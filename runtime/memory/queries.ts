@@ -1,13 +1,13 @@
 // Functions and not methods, so that a member can have any name.
-import type { Address, Layout, View, ViewLayout } from "../types/layout.js";
-import { SHAPE, elementAt, nameOf, shapeOf } from "./shape.js";
-import type { LayoutType, Member, Shape } from "./shape.js";
-import type { Cell } from "./views/cell.js";
-import { show } from "./views/values.js";
-import { expectView } from "./views/view.js";
+import type { Address, Assignable, Layout, PlainData, View, ViewLayout } from "../types/layout.js";
+import { SHAPE, elementAt, expectLayout, nameOf, type LayoutType, type Member } from "./shape.js";
+import { show } from "./show.js";
+import { addressIn } from "./views/address.js";
+import { expectView } from "./views/cell-of.js";
+import { plainData } from "./views/plain.js";
 
 export function memberOf(type: LayoutType, name: unknown): Member {
-  const shape: Shape = type[SHAPE];
+  const shape = type[SHAPE];
   if (shape.kind === "array") {
     const index = name as number;
     if (Number.isInteger(index) && index >= 0 && index < shape.length) {
@@ -24,30 +24,25 @@ export function memberOf(type: LayoutType, name: unknown): Member {
   throw new TypeError(`${nameOf(type)} has no member ${show(name)}. It has ${names}.`);
 }
 
+function addressable(type: LayoutType, name: unknown): Member {
+  const member = memberOf(type, name);
+  if (member.bit === undefined) return member;
+  throw new TypeError(`${nameOf(type)}.${member.name} is a bit-field, which has no address.`);
+}
+
 /** C's `sizeof`, in bytes. */
 export function sizeOf(type: Layout): number {
-  return shapeOf(type, "The argument of sizeOf()").size;
+  return expectLayout(type, "The argument of sizeOf()")[SHAPE].size;
 }
 
 /** C's `_Alignof`, in bytes. */
 export function alignOf(type: Layout): number {
-  return shapeOf(type, "The argument of alignOf()").align;
+  return expectLayout(type, "The argument of alignOf()")[SHAPE].align;
 }
 
 /** C's `offsetof`. For an array, `member` is an index. */
 export function offsetOf<Name>(type: ViewLayout<View<Name>>, member: NoInfer<Name>): number {
-  shapeOf(type, "The first argument of offsetOf()");
-  return memberOf(type, member).offset;
-}
-
-export function addressIn(cell: Cell, offset: number): Address {
-  if (cell.liveBlock().origin === "aside") {
-    const name = nameOf(cell.type);
-    throw new TypeError(
-      `update() is about to move this ${name}, so it has no address. Use reinit().`,
-    );
-  }
-  return cell.locate().addressAt(cell.at + offset);
+  return addressable(expectLayout(type, "The first argument of offsetOf()"), member).offset;
 }
 
 /**
@@ -62,7 +57,7 @@ export function addressOf<Name, A extends Address = Address>(
   member?: NoInfer<Name>,
 ): A {
   const cell = expectView(view, "addressOf");
-  return addressIn(cell, member === undefined ? 0 : memberOf(cell.type, member).offset) as A;
+  return addressIn(cell, member === undefined ? 0 : addressable(cell.type, member).offset) as A;
 }
 
 /**
@@ -72,7 +67,31 @@ export function addressOf<Name, A extends Address = Address>(
 export function bytesOf<Name>(view: View<Name>, member?: NoInfer<Name>): Uint8Array {
   const cell = expectView(view, "bytesOf");
   const { offset, shape } =
-    member === undefined ? { offset: 0, shape: cell.shape } : memberOf(cell.type, member);
-  const { buffer } = cell.locate().bytes;
-  return new Uint8Array(buffer, cell.at + offset, shape.size);
+    member === undefined ? { offset: 0, shape: cell.shape } : addressable(cell.type, member);
+  const { buffer, byteOffset } = cell.locate().bytes;
+  return new Uint8Array(buffer, byteOffset + cell.at + offset, shape.size);
+}
+
+/**
+ * A copy of a view as plain objects and arrays, to keep or to compare. A `ptr` becomes its address.
+ *
+ * @example
+ * assert.deepStrictEqual(toObject(point), { x: 1, y: 2 });
+ */
+export function toObject<V extends View>(view: V): PlainData<V> {
+  return plainData(expectView(view, "toObject")) as PlainData<V>;
+}
+
+/**
+ * Assigns members in order. TypeScript gives the property of a view one type, the one that it reads
+ * as; this takes all that the member does.
+ *
+ * @example
+ * assign(iov, { base: null, length: text.length });
+ */
+export function assign<V extends View>(view: V, members: Assignable<V>): void {
+  const { type } = expectView(view, "assign");
+  const entries = Object.entries(members);
+  for (const [name] of entries) memberOf(type, name);
+  for (const [name, value] of entries) (view as Record<string, unknown>)[name] = value;
 }

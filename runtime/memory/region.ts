@@ -1,71 +1,199 @@
 import { describe } from "../core/errors.js";
-import type { Slot } from "../core/protocol.js";
 import type { Address, Memory } from "../types/layout.js";
+import { outOfLine } from "./out-of-line.js";
 
 // By tag, because `instanceof` fails for a buffer from another realm, as under Jest.
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
-/** Access to one memory, which stays right when a `WebAssembly.Memory` swaps its buffer. */
+/** What holds the bytes of a memory at one moment. */
+type Store = ArrayBufferLike | ArrayBufferView;
+
+/** Gives access to `size` bytes of the process's own memory. */
+export type Reach = (address: bigint, size: number) => Region;
+
+export interface RegionOptions {
+  /** Gives the current store of a memory that may replace it without detaching the old one. */
+  readonly poll?: () => Store;
+  readonly native?: { readonly base: bigint; readonly reach: Reach };
+}
+
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+
+const lookAgain = /* @__PURE__ */ outOfLine(
+  (anchor: Anchor, shift: number): DataView => anchor.locate(shift).data,
+);
+
+/**
+ * A region, for as long as no value in it ends that others may lie in. So one test tells an
+ * accessor that its view is alive and that the memory has not moved.
+ */
+export class Window {
+  declare open: boolean;
+  /** Empty whenever `data` may not be used. Detaching a buffer empties its typed arrays. */
+  declare probe: Uint8Array;
+  declare data: DataView;
+  /** Gives the data when `probe` is empty, or throws. */
+  declare recover: (anchor: Anchor, shift: number) => DataView;
+
+  constructor(open: boolean, probe: Uint8Array, data: DataView, recover = lookAgain) {
+    this.open = open;
+    this.probe = probe;
+    this.data = data;
+    this.recover = recover;
+  }
+}
+
+const NO_DATA = /* @__PURE__ */ new DataView(NO_BYTES.buffer);
+export const CLOSED: Window = /* @__PURE__ */ new Window(false, NO_BYTES, NO_DATA);
+
+/** Access to one memory, which stays right when the memory swaps its buffer. */
 export class Region {
   readonly memory: Memory;
   /** The native address of the first byte. Elsewhere an address is an offset. */
   readonly base: bigint | undefined;
-  /** Changes whenever a view ends, so that a loop can tell at little cost that none has. */
-  epoch = 0;
-  #bytes!: Uint8Array;
-  #data!: DataView;
+  readonly reach: Reach | undefined;
+  /** What the pointers stored here point into, if not this region: `update` builds elsewhere. */
+  standsFor: Region | undefined = undefined;
+  window: Window;
+  readonly lender: Lender;
+  readonly #poll: (() => Store) | undefined;
+  #epoch = 0;
+  #store: Store | undefined;
+  #bytes: Uint8Array = NO_BYTES;
 
-  constructor(memory: Memory, base?: bigint) {
+  constructor(memory: Memory, { poll, native }: RegionOptions = {}) {
     this.memory = memory;
-    this.base = base;
+    this.base = native?.base;
+    this.reach = native?.reach;
+    this.#poll = poll;
+    // The probe of a polled memory stays empty, so this is the usual way to its data.
+    const recover = (anchor: Anchor, shift: number): DataView =>
+      poll!() === this.#store && this.#bytes.length !== 0
+        ? this.window.data
+        : lookAgain(anchor, shift);
+    this.window = new Window(true, NO_BYTES, NO_DATA, poll && recover);
+    this.lender = new Lender(this);
     this.#refresh();
   }
 
+  get epoch(): number {
+    return this.#epoch;
+  }
+
+  /** `region.epoch++` closes the window, so that each view looks again whether it has ended. */
+  set epoch(next: number) {
+    const old = this.window;
+    this.#epoch = next;
+    this.window = new Window(true, old.probe, old.data, old.recover);
+    this.lender.window = this.lender.revoked ? CLOSED : this.window;
+    old.open = false;
+    old.probe = NO_BYTES;
+    old.recover = lookAgain;
+  }
+
+  /** It may be part of a larger buffer: mind its `byteOffset`. */
   get bytes(): Uint8Array {
-    if (this.#bytes.length === 0) this.#refresh();
+    if (this.window.probe.length === 0) this.#refresh();
     return this.#bytes;
   }
 
   get data(): DataView {
-    if (this.#bytes.length === 0) this.#refresh();
-    return this.#data;
+    if (this.window.probe.length === 0) this.#refresh();
+    return this.window.data;
   }
 
   /** Whether the memory has `end` bytes. A shared one grows without detaching its old buffer. */
   reaches(end: number): boolean {
-    if (this.#bytes.length < end) this.#refresh();
-    return this.#bytes.length >= end;
+    return this.window.probe.length >= end || this.#refresh().length >= end;
   }
 
   addressAt(offset: number): Address {
     return this.base === undefined ? offset : this.base + BigInt(offset);
   }
 
-  #refresh(): void {
-    const buffer: ArrayBufferLike = (this.memory as Slot).buffer ?? this.memory;
-    try {
-      this.#bytes = new Uint8Array(buffer);
-      this.#data = new DataView(buffer);
-    } catch (cause) {
-      if (buffer.byteLength > 0) throw cause;
-      throw new TypeError(
-        "This ArrayBuffer is detached. If it belongs to a WebAssembly.Memory, pass the memory " +
-          "itself; to share it with a worker, use a SharedArrayBuffer.",
-        { cause },
-      );
+  #refresh(): Uint8Array {
+    const isCurrent = this.#poll && this.#poll() === this.#store && this.#bytes.length !== 0;
+    return isCurrent ? this.#bytes : Region.#reopen(this);
+  }
+
+  static readonly #reopen = outOfLine((region: Region): Uint8Array => {
+    const store = region.#poll?.() ?? storeOf(region.memory);
+    const [bytes, data] = accessTo(store);
+    region.#store = store;
+    region.window.data = data;
+    if (!region.#poll) region.window.probe = bytes;
+    return (region.#bytes = bytes);
+  });
+}
+
+function accessTo(store: Store): [Uint8Array, DataView] {
+  const isPart = ArrayBuffer.isView(store);
+  const buffer = isPart ? store.buffer : store;
+  try {
+    const bounds = isPart ? [store.byteOffset, store.byteLength] : [];
+    return [new Uint8Array(buffer, ...bounds), new DataView(buffer, ...bounds)];
+  } catch (cause) {
+    if (buffer.byteLength > 0) throw cause;
+    throw new TypeError(
+      "This ArrayBuffer is detached. If it belongs to a WebAssembly.Memory, pass the memory " +
+        "itself, or the Emscripten module; to share it with a worker, use a SharedArrayBuffer.",
+      { cause },
+    );
+  }
+}
+
+function storeOf(memory: Memory): Store {
+  return ArrayBuffer.isView(memory) || !("buffer" in memory) ? memory : memory.buffer;
+}
+
+/** What a view finds its bytes through: a value, or the lender of a region. */
+export interface Anchor {
+  /** The layout of that value. */
+  readonly type: unknown;
+  /** The bytes lie at `at` in `region`, for as long as `window` is open. */
+  readonly region: Region;
+  window: Window;
+  readonly at: number;
+  /** Brings the three up to date, or throws if the value `shift` bytes in has ended. */
+  locate(shift?: number): Region;
+}
+
+/** The one anchor of all the views that are borrowed from a region. */
+export class Lender implements Anchor {
+  declare readonly type: undefined;
+  declare readonly region: Region;
+  declare window: Window;
+  declare readonly at: number;
+  declare revoked: boolean;
+
+  constructor(region: Region) {
+    this.type = undefined;
+    this.region = region;
+    this.window = region.window;
+    this.at = 0;
+    this.revoked = false;
+  }
+
+  locate(): Region {
+    if (this.revoked) {
+      throw new TypeError("This view is borrowed from an arena that is disposed. Keep that alive.");
     }
+    return this.region;
   }
 }
 
 export function regionOf(memory: unknown): Region {
-  if (/^((Shared)?ArrayBuffer|WebAssembly\.Memory)$/.test(tagOf(memory))) {
-    return new Region(memory as Memory);
+  const isKnown = /^((Shared)?ArrayBuffer|WebAssembly\.Memory)$/.test(tagOf(memory));
+  if (isKnown || ArrayBuffer.isView(memory)) return new Region(memory as Memory);
+  const imitation = memory as { readonly buffer: ArrayBufferLike } | undefined;
+  if (tagOf(imitation?.buffer).endsWith("ArrayBuffer")) {
+    return new Region(memory as Memory, { poll: () => imitation!.buffer });
   }
   throw new TypeError(
-    `Expected an ArrayBuffer, SharedArrayBuffer or WebAssembly.Memory, got ${describe(memory)}.` +
-      (ArrayBuffer.isView(memory) ? " Pass its .buffer, and mind its .byteOffset." : ""),
+    "Expected an ArrayBuffer, SharedArrayBuffer, WebAssembly.Memory, Uint8Array or DataView, " +
+      `got ${describe(memory)}.`,
   );
 }
 
@@ -75,23 +203,27 @@ export function unsigned(address: Address): number {
   return number < 0 && (number | 0) === number ? number >>> 0 : number;
 }
 
+/** `fresh` is known to hold zeroes; `aside` is where `update` builds; `borrowed` is a `view`. */
+export type Origin = "fresh" | "aside" | "borrowed" | "reused";
+
 /** The memory of one value that is not a member of another. */
 export class Block {
-  readonly region: Region;
-  readonly offset: number;
-  /** `fresh` is known to hold zeroes; `aside` is where `update` builds; `borrowed` is a `view`. */
-  readonly origin: "fresh" | "aside" | "borrowed" | "reused";
+  declare readonly region: Region;
+  declare readonly offset: number;
+  declare readonly origin: Origin;
   /** Gives the memory back to its home. It is called once. */
-  readonly release: (() => void) | undefined;
+  declare readonly release: (() => void) | undefined;
   /** The view of the value, for a home that drops what it still holds. */
-  view: Slot = undefined;
+  declare view: Disposable | undefined;
   /** Set by a home that has ended. */
-  revoked = false;
+  declare revoked: boolean;
 
-  constructor(region: Region, offset: number, origin: Block["origin"], release?: () => void) {
+  constructor(region: Region, offset: number, origin: Origin, release?: () => void) {
     this.region = region;
     this.offset = offset;
     this.origin = origin;
     this.release = release;
+    this.view = undefined;
+    this.revoked = false;
   }
 }

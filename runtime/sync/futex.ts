@@ -1,6 +1,6 @@
 // A lock in one 32-bit word of memory that threads share. Threads may run different releases, or
 // C, so these values keep their meaning.
-import type { Signal, Slot } from "../core/protocol.js";
+import type { Signal } from "../core/protocol.js";
 
 export const UNLOCKED = 0;
 export const LOCKED = 1;
@@ -39,7 +39,7 @@ const RECHECK_MS = 1000;
 
 /** Resolves once it is worth trying again, or `signal` has aborted. */
 export function sleepAsync(word: Int32Array, signal: Signal | undefined): Promise<void> {
-  const canWait = isShared(word) && (Atomics as Slot).waitAsync !== undefined;
+  const canWait = isShared(word) && (Atomics as Partial<Atomics>).waitAsync !== undefined;
   return new Promise((resolve) => {
     const wake = (): void => {
       clearTimeout(timer);

@@ -1,11 +1,13 @@
 import { isInitializer } from "../core/checks.js";
-import { pinnedDrop, type Slot } from "../core/protocol.js";
+import { pinnedDrop } from "../core/protocol.js";
 import { signalOf } from "../homes/run.js";
 import { layoutRecipe } from "../memory/initializers/layout-recipe.js";
+import { arrange } from "../memory/layouts/arrange.js";
 import { i32 } from "../memory/layouts/numbers.js";
-import { struct } from "../memory/layouts/struct.js";
-import { CELL, nameOf, shapeOf, type LayoutType } from "../memory/shape.js";
+import { expectLayout, nameOf, type LayoutType, type ViewClass } from "../memory/shape.js";
+import { cellOf } from "../memory/views/cell-of.js";
 import type { Cell } from "../memory/views/cell.js";
+import { recordLayout } from "../memory/views/record-view.js";
 import type { AsyncInitOptions } from "../types/home.js";
 import type { PinInit, Refused } from "../types/initializer.js";
 import type { AllZeroable, IsPlain, Layout, ReadOf, View, WriteOf, Zero } from "../types/layout.js";
@@ -43,6 +45,13 @@ export interface SharedMutexLayout<L> extends Layout<AllZeroable<L>> {
   readonly zero: Zero<AllZeroable<L>, MutexFields>;
 }
 
+interface Members {
+  state: number;
+  value: unknown;
+}
+
+const membersOf = (cell: Cell): Members => cell.slot as unknown as Members;
+
 class Held implements SharedMutexGuard<unknown> {
   #cell: Cell | undefined;
   readonly #unlock: () => void;
@@ -65,28 +74,27 @@ class Held implements SharedMutexGuard<unknown> {
     this.#cell = undefined;
   }
 
-  #expectHeld(): Slot {
+  #expectHeld(): Members {
     if (!this.#cell) throw new TypeError("This guard is unlocked. Lock again.");
     this.#cell.locate();
-    return this.#cell.slot;
+    return membersOf(this.#cell);
   }
 }
 
 function isAligned(cell: Cell): boolean {
-  cell.locate();
-  return cell.at % 4 === 0;
+  return (cell.locate().bytes.byteOffset + cell.at) % 4 === 0;
 }
 
-function mutexLayout(value: LayoutType): LayoutType {
-  return class extends (struct({ state: i32, value }) as Slot) {
+function mutexLayout(value: LayoutType): ViewClass {
+  return class extends recordLayout(arrange("struct", { state: i32, value }, {})) {
     /** The cell through which this view holds the lock. `reinit` gives the view another. */
     #holder: Cell | undefined;
     #known: Int32Array | undefined;
 
     static new(source: unknown): unknown {
       return layoutRecipe(this, false, (draft) => {
-        draft.slot.state = UNLOCKED;
-        draft.slot.value = isInitializer(source) ? draft.from(source) : source;
+        membersOf(draft).state = UNLOCKED;
+        membersOf(draft).value = isInitializer(source) ? draft.from(source) : source;
       });
     }
 
@@ -98,7 +106,7 @@ function mutexLayout(value: LayoutType): LayoutType {
       let guard = this.#attempt();
       while (!guard) {
         const word = this.#word();
-        if (this.#holder === this[CELL as Slot] || !isShared(word)) {
+        if (this.#holder === cellOf(this) || !isShared(word)) {
           throw new TypeError(
             "lock() would wait for ever: this thread holds the lock. Use lockAsync().",
           );
@@ -121,9 +129,9 @@ function mutexLayout(value: LayoutType): LayoutType {
       }
     }
 
-    [pinnedDrop](): void {
+    override [pinnedDrop](): void {
       // A misaligned mutex has refused every lock, so nothing waits for it.
-      if (isAligned(this[CELL as Slot])) poison(this.#word());
+      if (isAligned(cellOf(this))) poison(this.#word());
     }
 
     #attempt(): Held | undefined {
@@ -134,7 +142,7 @@ function mutexLayout(value: LayoutType): LayoutType {
         const problem = found === DISPOSED ? "is disposed" : "was never built, or was overwritten";
         throw new TypeError(`This SharedMutex ${problem}. Keep it alive while threads use it.`);
       }
-      const cell: Cell = (this.#holder = this[CELL as Slot]);
+      const cell = (this.#holder = cellOf(this));
       const outlivesView = cell.liveBlock().origin === "borrowed" && isShared(word);
       return new Held(cell, () => {
         if (this.#holder === cell) this.#holder = undefined;
@@ -145,9 +153,9 @@ function mutexLayout(value: LayoutType): LayoutType {
     }
 
     #word(): Int32Array {
-      const cell: Cell = this[CELL as Slot];
-      const { buffer } = cell.locate().bytes;
-      const { at } = cell;
+      const cell = cellOf(this);
+      const { buffer, byteOffset } = cell.locate().bytes;
+      const at = byteOffset + cell.at;
       if (this.#known?.buffer === buffer && this.#known.byteOffset === at) return this.#known;
       if (!isAligned(cell)) {
         throw new RangeError("A SharedMutex must lie at a multiple of 4. Do not pack its struct.");
@@ -157,7 +165,7 @@ function mutexLayout(value: LayoutType): LayoutType {
   };
 }
 
-const layouts = /* @__PURE__ */ new WeakMap<object, LayoutType>();
+const layouts = /* @__PURE__ */ new WeakMap<LayoutType, ViewClass>();
 
 /**
  * The layout `{ int32_t state; T value; }`: a value that one thread at a time may use. Build it
@@ -169,11 +177,12 @@ const layouts = /* @__PURE__ */ new WeakMap<object, LayoutType>();
  * using guard = counter.lock();
  * guard.value++;
  */
-export function SharedMutex<L extends Layout>(type: L): SharedMutexLayout<L> {
-  shapeOf(type, "The argument of SharedMutex()");
-  if (!layouts.has(type)) {
-    const name = { value: `SharedMutex(${nameOf(type)})` };
-    layouts.set(type, Object.defineProperty(mutexLayout(type), "name", name));
+export function SharedMutex<L extends Layout>(type: L): SharedMutexLayout<L>;
+export function SharedMutex(type: unknown): unknown {
+  const value = expectLayout(type, "The argument of SharedMutex()");
+  if (!layouts.has(value)) {
+    const name = { value: `SharedMutex(${nameOf(value)})` };
+    layouts.set(value, Object.defineProperty(mutexLayout(value), "name", name));
   }
-  return layouts.get(type);
+  return layouts.get(value);
 }

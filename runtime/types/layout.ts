@@ -7,13 +7,18 @@ import type { ArrayShape, ConstructorArguments, FieldsOf, HasFields, Uninit } fr
 declare const ZEROABLE: unique symbol;
 declare const VALUES: unique symbol;
 declare const VIEW: unique symbol;
+declare const MEMBERS: unique symbol;
+declare const POINTS: unique symbol;
+declare const OVERLAPS: unique symbol;
 
 /** A byte offset in a buffer or a WebAssembly memory, or a native pointer, which is a `bigint`. */
 export type Address = number | bigint;
 
-/** An `ArrayBuffer`, a `SharedArrayBuffer` or a `WebAssembly.Memory`. */
+/** A buffer, shared or not, a `WebAssembly.Memory`, or the bytes of a `Uint8Array` or `DataView`. */
 export type Memory =
-  ArrayBufferLike | { readonly buffer: ArrayBufferLike; grow(pages: never): unknown };
+  | ArrayBufferLike
+  | ArrayBufferView
+  | { readonly buffer: ArrayBufferLike; grow(pages: never): unknown };
 
 /** Anything that has a C size and alignment. The property exists only in the types. */
 export interface Layout<Zeroable extends boolean = boolean> {
@@ -30,6 +35,11 @@ export interface Scalar<
   readonly [VALUES]: { readonly read: Read; readonly write: Write; readonly many: Many };
 }
 
+/** A pointer that reads as its address. It also takes a view or `null`. */
+export interface RawPointer<Read, Many> extends Scalar<Read, Address, true, Many> {
+  readonly [POINTS]: true;
+}
+
 /** A live window on an aggregate in memory. The property exists only in the types. */
 export interface View<Name = unknown> extends Disposable {
   readonly [VIEW]: Name;
@@ -43,8 +53,8 @@ type MemberName<V> = V extends View<infer Name> ? Name : never;
 /** The member of a transparent wrapper. */
 export type Wrapped<V> = V extends HasFields<object> ? FieldsOf<V>[keyof FieldsOf<V>] : never;
 
-type AnyScalar = Scalar<unknown, unknown, boolean, unknown>;
-type ViewOf<L> = L extends new (token: Uninit) => infer V ? V : never;
+export type AnyScalar = Scalar<unknown, unknown, boolean, unknown>;
+export type ViewOf<L> = L extends new (token: Uninit) => infer V ? V : never;
 
 interface ArrayOf<L> {
   readonly [VALUES]: { readonly element: L };
@@ -57,7 +67,7 @@ export type ReadOf<L> = L extends AnyScalar
     : ViewOf<L>;
 
 export type WriteOf<L> = L extends AnyScalar
-  ? L[typeof VALUES]["write"]
+  ? L[typeof VALUES]["write"] | (L extends { readonly [POINTS]: true } ? View | null : never)
   : L extends ArrayOf<infer Element>
     ? IsPlain<Element> extends true
       ? ArrayLike<WriteOf<Element>>
@@ -76,7 +86,17 @@ type Properties<M> = {
 } & { readonly [P in keyof M as IsPlain<M[P]> extends true ? never : P]: ReadOf<M[P]> };
 
 // Every member is pinned, so any of them may own something: `from(malloc(8), free)`.
-type StructFields<M> = { readonly [P in keyof M]: WriteOf<M[P]> };
+type EveryMember<M> = { readonly [P in keyof M]: WriteOf<M[P]> };
+
+/** A member of an anonymous struct or union, of which only the runtime knows if it is needed. */
+export interface Overlapping {
+  readonly [OVERLAPS]: true;
+}
+type Optional<M> = { [P in keyof M]: M[P] extends Overlapping ? P : never }[keyof M];
+
+type StructFields<M> = [Optional<M>] extends [never]
+  ? EveryMember<M>
+  : EveryMember<Omit<M, Optional<M>>> & Partial<EveryMember<Pick<M, Optional<M>>>>;
 
 type OneMember<M> = {
   [Chosen in keyof M]: { readonly [P in Chosen]: WriteOf<M[P]> } & {
@@ -91,7 +111,9 @@ type AfterZeroed<M> = {
     : Pick<View<MemberName<ViewOf<M[P]>>>, typeof VIEW>;
 } & { readonly [ZEROED]: true };
 
-type UnionFields<M> = OneMember<M> | AfterZeroed<M>;
+type UnionFields<M> = [Optional<M>] extends [never]
+  ? OneMember<M> | AfterZeroed<M>
+  : Partial<EveryMember<M>>;
 type ArrayFields = { readonly "elements: build an array with initArrayFromFn": Refused<""> };
 
 /** A view of a struct with the members `M`. */
@@ -123,15 +145,19 @@ export type Zero<Zeroable, Fields> = Zeroable extends true
   ? () => Fields
   : Refused<"A member has no zero: it is a nonZero, or an enumOf without 0">;
 
+interface HasMembers<M> {
+  readonly [MEMBERS]?: M;
+}
+
 /** What `struct` returns: a class to extend, or to use as it is. */
-export interface StructLayout<M> extends Layout<AllZeroable<M[keyof M]>> {
+export interface StructLayout<M> extends Layout<AllZeroable<M[keyof M]>>, HasMembers<M> {
   new (...token: ConstructorArguments): StructView<M>;
   /** Makes the layout `Zeroable`, if all its members are. */
   readonly zero: Zero<AllZeroable<M[keyof M]>, StructFields<M>>;
 }
 
 /** What `union` returns. */
-export interface UnionLayout<M> extends Layout<AllZeroable<M[keyof M]>> {
+export interface UnionLayout<M> extends Layout<AllZeroable<M[keyof M]>>, HasMembers<M> {
   new (...token: ConstructorArguments): UnionView<M>;
   /** Makes the layout `Zeroable`, if all its members are. */
   readonly zero: Zero<AllZeroable<M[keyof M]>, UnionFields<M>>;
@@ -147,3 +173,33 @@ export interface ArrayLayout<L>
   /** Makes the layout `Zeroable`, if its element is. */
   readonly zero: Zero<AllZeroable<L>, ArrayFields>;
 }
+
+/** What `flexible` returns. */
+export interface Flexible<L> extends ArrayLayout<L> {}
+
+/** What `anonymous` returns: the members that it adds. */
+export type Anonymous<L> = L extends { readonly [MEMBERS]?: infer M extends object }
+  ? { readonly [P in keyof M]: M[P] & Overlapping }
+  : {};
+
+/** What `toObject` gives for a view, or for what a member reads as. */
+export type PlainData<T> = null extends T
+  ? T extends View
+    ? Address
+    : T
+  : T extends View<infer Name>
+    ? T extends ArrayView<infer Element>
+      ? PlainData<Element>[]
+      : { -readonly [P in Name & keyof T]: PlainData<T[P]> }
+    : T extends ArrayBufferView & ArrayLike<infer Element>
+      ? Element[]
+      : T;
+
+/** What `assign` takes for a view. */
+export type Assignable<V> =
+  V extends HasFields<object>
+    ? { readonly [P in MemberName<V> & string]?: Taken<FieldsOf<V>, P> }
+    : never;
+type Taken<Fields, P> = Fields extends unknown
+  ? Exclude<Fields[P & keyof Fields], undefined>
+  : never;

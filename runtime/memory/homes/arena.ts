@@ -1,19 +1,18 @@
-import { addError } from "../../core/errors.js";
 import { DROPPED, LIVE, type Thrown } from "../../core/protocol.js";
-import { home } from "../../homes/home.js";
-import type { InPlaceInit } from "../../types/home.js";
+import type { Heap } from "../../types/heap.js";
 import type { Memory } from "../../types/layout.js";
 import { AllocError } from "../alloc-error.js";
 import { expectCount } from "../layouts/arguments.js";
 import { Block, regionOf } from "../region.js";
-import { CELL, SHAPE, nameOf, type LayoutType, type Shape } from "../shape.js";
-import type { Cell } from "../views/cell.js";
-import { blockPlace } from "./block-place.js";
+import { nameOf, type AggregateShape, type ViewClass } from "../shape.js";
+import { cellOf } from "../views/cell-of.js";
+import { attempt } from "../views/cleanups.js";
 import { FreeSpace } from "./free-space.js";
 import { newBuffer } from "./fresh.js";
+import { heapOver } from "./heap.js";
 
 /** A home that shares out one memory. Disposing it drops the values it holds, newest first. */
-export interface Arena<M extends Memory = Memory> extends InPlaceInit, Disposable {
+export interface Arena<M extends Memory = Memory> extends Heap<number>, Disposable {
   /** The memory, for `view`. An address is an offset in it. */
   readonly memory: M;
 }
@@ -32,13 +31,25 @@ export function arena<M extends Memory | number>(
   const isSize = typeof memoryOrSize === "number";
   if (isSize) expectCount(memoryOrSize, "The size of an arena");
   const region = regionOf(isSize ? newBuffer(memoryOrSize, "an arena") : memoryOrSize);
-  const space = new FreeSpace();
+  const space = new FreeSpace(region.bytes.byteOffset);
   const blocks = new Set<Block>();
   let disposed = false;
 
-  function allocate(type: LayoutType): Block {
+  function hold(at: number, release: () => void): Block {
+    const block = new Block(region, at, "reused", () => {
+      blocks.delete(block);
+      release();
+    });
+    blocks.add(block);
+    return block;
+  }
+
+  function expectOpen(): void {
     if (disposed) throw new TypeError("This arena is disposed. Make a new one.");
-    const { size, align }: Shape = type[SHAPE];
+  }
+
+  function allocate(type: ViewClass, { size, align }: AggregateShape): Block {
+    expectOpen();
     const span = space.take(size || 1, align, (end) => region.reaches(end));
     if (!span) {
       throw new AllocError(
@@ -47,12 +58,7 @@ export function arena<M extends Memory | number>(
         size,
       );
     }
-    const block = new Block(region, span.at, "reused", () => {
-      blocks.delete(block);
-      space.give(span);
-    });
-    blocks.add(block);
-    return block;
+    return hold(span.at, () => space.give(span));
   }
 
   function dispose(): void {
@@ -60,20 +66,21 @@ export function arena<M extends Memory | number>(
     disposed = true;
     let thrown: Thrown | undefined;
     for (const block of [...blocks].reverse()) {
-      const cell: Cell | undefined = block.view?.[CELL];
+      const { view } = block;
+      const cell = view && cellOf(view);
       // Its own clean-up has brought us here, and the rest of them still need its bytes.
       if (cell?.state === DROPPED && !cell.keepsBlock) continue;
-      try {
-        if (cell?.state === LIVE) block.view[Symbol.dispose]();
-      } catch (error) {
-        thrown = addError(thrown, error);
-      }
+      if (cell?.state === LIVE) thrown = attempt(thrown, () => view![Symbol.dispose]());
       // A value that is being built or replaced right now fails at its next step.
       block.revoked = true;
       region.epoch++;
     }
+    region.lender.revoked = true;
+    region.epoch++;
     if (thrown) throw thrown.error;
   }
 
-  return { ...home(blockPlace(allocate)), memory: region.memory, [Symbol.dispose]: dispose };
+  const heap = heapOver<number>(region, allocate, (_, at, free) => (expectOpen(), hold(at, free)));
+  const memory = region.memory as M extends Memory ? M : ArrayBuffer;
+  return { ...heap, memory, [Symbol.dispose]: dispose };
 }

@@ -1,27 +1,37 @@
 import { describe } from "../../core/errors.js";
 import type { Place } from "../../core/protocol.js";
 import type { Block } from "../region.js";
-import { SHAPE, nameOf, type LayoutType } from "../shape.js";
+import { isLayout, nameOf, type AggregateShape, type ViewClass } from "../shape.js";
+import { knownTraits, traitsOf, type Traits } from "../traits.js";
 import { Draft } from "../views/draft.js";
 
-/** The place of a home that has memory. `allocate` gives a block for a type, or throws. */
-export function blockPlace(allocate: (type: LayoutType) => Block): Place {
+/** Gives a block for a value, or throws. */
+export type Allocate = (type: ViewClass, shape: AggregateShape) => Block;
+
+/** Starts a value in a block, which is released if that fails. */
+export function draftIn(block: Block, traits: Traits, shape = traits.shape): Draft {
+  const draft = new Draft(traits, block.region).inBlock(block);
+  draft.shape = shape;
+  draft.startsClean = block.origin === "fresh";
+  try {
+    block.view = draft.withView().slot;
+  } catch (error) {
+    draft.unwind({ error });
+  }
+  return draft;
+}
+
+function firstTraits(type: unknown): Traits {
+  if (isLayout(type)) return traitsOf(type);
+  throw new TypeError(`Only a C layout can be built in raw memory. Use Box for ${nameOf(type)}.`);
+}
+
+/** The place of a home that has memory. */
+export function blockPlace(allocate: Allocate): Place {
   return {
-    open(type: LayoutType): Draft {
-      if (!type[SHAPE]) {
-        throw new TypeError(
-          `Only a C layout can be built in raw memory. Use Box for ${nameOf(type)}.`,
-        );
-      }
-      const block = allocate(type);
-      const draft = new Draft(type).inBlock(block);
-      draft.startsClean = block.origin === "fresh";
-      try {
-        block.view = draft.withView().slot;
-      } catch (error) {
-        draft.unwind({ error });
-      }
-      return draft;
+    open(type: unknown): Draft {
+      const traits = knownTraits(type) ?? firstTraits(type);
+      return draftIn(allocate(traits.type, traits.shape), traits);
     },
     accept(value: unknown): never {
       throw new TypeError(

@@ -4,31 +4,19 @@ import type { InPlaceInit } from "../../types/home.js";
 import type { Address, Memory, View, ViewLayout } from "../../types/layout.js";
 import { AllocError } from "../alloc-error.js";
 import { Block, regionOf, tagOf, unsigned, type Region } from "../region.js";
-import { SHAPE, aggregateShapeOf, nameOf, type LayoutType, type Shape } from "../shape.js";
-import { Cell } from "../views/cell.js";
-import { show } from "../views/values.js";
+import { nameOf, type AggregateShape, type ViewClass } from "../shape.js";
+import { show } from "../show.js";
+import { traitsOf } from "../traits.js";
+import { lend } from "../views/cell-of.js";
+import { expectRoom } from "../views/pointers.js";
 import { blockPlace } from "./block-place.js";
 
 function offsetIn(memory: Memory, offset: Address): number {
-  const at = tagOf(memory) === "WebAssembly.Memory" ? unsigned(offset) : Number(offset);
+  const isWasm = tagOf(memory) === "WebAssembly.Memory";
   const isNumeric = typeof offset === "number" || typeof offset === "bigint";
-  if (isNumeric && Number.isSafeInteger(at) && at >= 0) return at;
+  const at = !isNumeric ? NaN : isWasm ? unsigned(offset) : Number(offset);
+  if (Number.isSafeInteger(at) && at >= 0) return at;
   throw new RangeError(`An offset must be a whole number, 0 or more, got ${show(offset)}.`);
-}
-
-function expectRoom(region: Region, offset: number, type: LayoutType): void {
-  const { size, align }: Shape = type[SHAPE];
-  if (!region.reaches(offset + size)) {
-    throw new RangeError(
-      `${nameOf(type)} takes ${size} bytes, so at offset ${offset} it is out of bounds: ` +
-        `the memory has ${region.bytes.length}.`,
-    );
-  }
-  if (offset % align !== 0) {
-    throw new RangeError(
-      `Offset ${offset} is misaligned for ${nameOf(type)}. Use a multiple of ${align}.`,
-    );
-  }
 }
 
 /**
@@ -40,19 +28,35 @@ function expectRoom(region: Region, offset: number, type: LayoutType): void {
 export function place(memory: Memory, offset: Address = 0): InPlaceInit {
   const region = regionOf(memory);
   const at = offsetIn(memory, offset);
-  let occupant: LayoutType;
+  let occupant: ViewClass | undefined;
 
-  function allocate(type: LayoutType): Block {
-    expectRoom(region, at, type);
+  function allocate(type: ViewClass, { size, align }: AggregateShape): Block {
+    expectRoom(region, at, traitsOf(type));
+    // Bytes that were lent as part of a buffer lie wherever their format puts them.
+    if (at % align !== 0 && !ArrayBuffer.isView(memory)) {
+      throw new RangeError(
+        `Offset ${at} is misaligned for ${nameOf(type)}. Use a multiple of ${align}, or pass a ` +
+          "Uint8Array if the bytes are not for C.",
+      );
+    }
     if (occupant) {
       const problem = `The place at offset ${at} holds a live ${nameOf(occupant)}.`;
-      throw new AllocError(`${problem} Dispose that first, or use reinit().`, type[SHAPE].size);
+      throw new AllocError(`${problem} Dispose that first, or use reinit().`, size);
     }
     occupant = type;
     return new Block(region, at, "reused", () => (occupant = undefined));
   }
 
-  return home(blockPlace(allocate));
+  return home(blockPlace(allocate)) as InPlaceInit;
+}
+
+/** The region of the last call of `view`. The next one is mostly into the same memory. */
+let recent: Region | undefined;
+
+function recentRegion(memory: Memory): Region {
+  // Forgotten soon, or it would keep the memory alive.
+  if (recent === undefined) void Promise.resolve().then(() => (recent = undefined));
+  return (recent = regionOf(memory));
 }
 
 /**
@@ -62,12 +66,12 @@ export function place(memory: Memory, offset: Address = 0): InPlaceInit {
  * @example
  * const counter = view(Counter, workerData.memory, workerData.offset);
  */
-export function view<V extends View>(type: ViewLayout<V>, memory: Memory, offset: Address = 0): V {
-  aggregateShapeOf(type, "The type of a view");
-  const region = regionOf(memory);
-  const at = offsetIn(memory, offset);
-  expectRoom(region, at, type);
-  const cell = new Cell(type).inBlock(new Block(region, at, "borrowed"));
-  cell.whole = false;
-  return cell.withView().slot;
+export function view<V extends View>(type: ViewLayout<V>, memory: Memory, offset?: Address): V;
+export function view(type: unknown, memory: Memory, offset: Address = 0): unknown {
+  const traits = traitsOf(type, "The type of a view");
+  const region = recent !== undefined && recent.memory === memory ? recent : recentRegion(memory);
+  const isPlain = typeof offset === "number" && offset >>> 0 === offset;
+  const at = isPlain ? offset : offsetIn(memory, offset);
+  expectRoom(region, at, traits);
+  return lend(traits, region, at);
 }

@@ -13,11 +13,17 @@ export class FreeSpace {
   // Each gap is listed by both its ends, so that neighbours merge in constant time.
   readonly #endByStart = new Map<number, number>();
   readonly #startByEnd = new Map<number, number>();
+  readonly #skew: number;
+
+  /** `skew` is how far into its buffer the memory starts, which alignment has to allow for. */
+  constructor(skew: number) {
+    this.#skew = skew;
+  }
 
   /** Takes `size` bytes, which must be at least 1. `reaches` tells how far the memory goes. */
   take(size: number, align: number, reaches: (end: number) => boolean): Span | undefined {
     const spanFrom = (start: number): Span => {
-      const at = alignUp(start, align);
+      const at = alignUp(start + this.#skew, align) - this.#skew;
       return { start, at, end: at + size };
     };
     // Gaps are searched only as a last resort, which keeps the usual case in constant time.

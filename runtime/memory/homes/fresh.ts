@@ -1,7 +1,7 @@
 import type { Place } from "../../core/protocol.js";
 import { AllocError } from "../alloc-error.js";
 import { Block, Region } from "../region.js";
-import { SHAPE, nameOf, type LayoutType } from "../shape.js";
+import { nameOf, type AggregateShape, type ViewClass } from "../shape.js";
 import { blockPlace } from "./block-place.js";
 
 export function newBuffer(size: number, purpose: string): ArrayBuffer {
@@ -12,8 +12,12 @@ export function newBuffer(size: number, purpose: string): ArrayBuffer {
   }
 }
 
-export function allocateFresh(type: LayoutType, origin: "fresh" | "aside" = "fresh"): Block {
-  return new Block(new Region(newBuffer(type[SHAPE].size, nameOf(type))), 0, origin);
+export function allocateFresh(
+  type: ViewClass,
+  { size }: AggregateShape,
+  origin: "fresh" | "aside" = "fresh",
+): Block {
+  return new Block(new Region(newBuffer(size, nameOf(type))), 0, origin);
 }
 
 /** Where `Box` and the stack build a layout: in a buffer of its own. */

@@ -1,35 +1,34 @@
 import { AllocError } from "../alloc-error.js";
-import { SHAPE, nameOf, type LayoutType, type Shape } from "../shape.js";
+import { nameOf, type AggregateShape, type ViewClass } from "../shape.js";
 
 /** `malloc` and `free`, with unsigned addresses. */
-export interface RawHeap {
-  malloc(size: number): bigint;
-  free(pointer: bigint): void;
+export interface RawHeap<Pointer extends number | bigint> {
+  /** Gives 0 when there is no room. */
+  malloc(size: number): Pointer;
+  free(pointer: Pointer): void;
+  /** How many bytes after `pointer` the next multiple of `align` lies. */
+  gap(pointer: Pointer, align: number): number;
 }
 
 /** The alignment that every common `malloc` gives. */
 const USUAL_ALIGN = 8;
 
-/** Allocates a `type`. It lies at `address`, and `pointer` is what to free. */
-export function mallocAligned(
-  heap: RawHeap,
-  type: LayoutType,
-): { pointer: bigint; address: bigint } {
-  const { size, align }: Shape = type[SHAPE];
-  const step = BigInt(align);
-
-  function malloc(slack: number): bigint {
-    // malloc(0) may return NULL.
-    const pointer = heap.malloc((size || 1) + slack);
-    if (pointer !== 0n) return pointer;
-    throw new AllocError(`malloc has no room for the ${size} bytes of ${nameOf(type)}.`, size);
-  }
-
+/** Allocates a value, and gives the pointer to free. The value lies `heap.gap` bytes after it. */
+export function mallocAligned<Pointer extends number | bigint>(
+  heap: RawHeap<Pointer>,
+  type: ViewClass,
+  { size, align }: AggregateShape,
+): Pointer {
+  // malloc(0) may return NULL.
+  const least = size || 1;
   if (align <= USUAL_ALIGN) {
-    const pointer = malloc(0);
-    if (pointer % step === 0n) return { pointer, address: pointer };
+    const pointer = heap.malloc(least) || refuseRoom(type, size);
+    if (heap.gap(pointer, align) === 0) return pointer;
     heap.free(pointer);
   }
-  const pointer = malloc(align - 1);
-  return { pointer, address: ((pointer + step - 1n) / step) * step };
+  return heap.malloc(least + align - 1) || refuseRoom(type, size);
+}
+
+function refuseRoom(type: ViewClass, size: number): never {
+  throw new AllocError(`malloc has no room for the ${size} bytes of ${nameOf(type)}.`, size);
 }

@@ -1,12 +1,12 @@
-import { expectFunction } from "../../core/checks.js";
-import { home } from "../../homes/home.js";
-import type { InPlaceInit } from "../../types/home.js";
+import type { Heap } from "../../types/heap.js";
 import type { Memory } from "../../types/layout.js";
-import { Block, regionOf, unsigned } from "../region.js";
-import { SHAPE, nameOf, type LayoutType } from "../shape.js";
-import { show } from "../views/values.js";
-import { blockPlace } from "./block-place.js";
+import { Block, unsigned } from "../region.js";
+import { nameOf, type AggregateShape, type ViewClass } from "../shape.js";
+import { show } from "../show.js";
+import { attempt } from "../views/cleanups.js";
+import { heapOver } from "./heap.js";
 import { mallocAligned, type RawHeap } from "./malloc.js";
+import { partsOf } from "./wasm-module.js";
 
 /** What `wasmHeap` needs of a wasm32 module's exports. */
 export interface WasmAllocator {
@@ -16,38 +16,65 @@ export interface WasmAllocator {
   readonly free: (pointer: number) => unknown;
 }
 
+/** What `wasmHeap` needs of an Emscripten module. */
+export interface EmscriptenHeap {
+  readonly HEAPU8: Uint8Array;
+  _malloc(size: number): number;
+  _free(pointer: number): unknown;
+}
+
+/** The `exports` of a `WebAssembly.Instance`, of which the types say nothing. */
+interface WasmExports {
+  readonly [name: string]: unknown;
+}
+
 /**
  * A home in the heap of a WebAssembly module. Its views stay valid when the memory grows.
  *
  * @example
- * const heap = wasmHeap({ memory, malloc, free });
+ * const heap = wasmHeap(await createModule());
  * using buf = heap.pinInit(Buf.new());
  */
-export function wasmHeap(allocator: WasmAllocator): InPlaceInit {
-  const region = regionOf(allocator?.memory);
-  expectFunction(allocator.malloc, "The malloc of wasmHeap()");
-  expectFunction(allocator.free, "The free of wasmHeap()");
-  const heap: RawHeap = {
-    malloc(size) {
-      // WebAssembly would wrap a larger size around, and give a block that is too small.
-      const pointer = size < 2 ** 32 ? allocator.malloc(size) : 0;
-      if (Number.isInteger(pointer)) return BigInt(unsigned(pointer));
-      throw new TypeError(`malloc must return an address as a number, got ${show(pointer)}.`);
-    },
-    free: (pointer) => void allocator.free(Number(pointer)),
-  };
+export function wasmHeap(
+  module: WasmAllocator | EmscriptenHeap | WasmExports | { readonly exports: WasmExports },
+): Heap<number> {
+  const { region, malloc, free } = partsOf(module);
 
-  function allocate(type: LayoutType): Block {
-    const { pointer, address } = mallocAligned(heap, type);
-    if (address >= 0 && region.reaches(Number(address) + type[SHAPE].size)) {
-      return new Block(region, Number(address), "reused", () => heap.free(pointer));
-    }
-    heap.free(pointer);
-    throw new RangeError(
-      `malloc put ${nameOf(type)} at ${pointer}, out of bounds for a memory of ` +
-        `${region.bytes.length} bytes. Pass the memory of the same instance.`,
-    );
+  function refusePointer(pointer: unknown): never {
+    const error = new TypeError(`malloc must return an address as a number, got ${show(pointer)}.`);
+    // That of a 64-bit module is a block all the same.
+    throw attempt({ error }, () => typeof pointer === "bigint" && free(pointer))!.error;
   }
 
-  return home(blockPlace(allocate));
+  const heap: RawHeap<number> = {
+    malloc(size) {
+      // WebAssembly would wrap a larger size around, and give a block that is too small.
+      const pointer = size < 2 ** 32 ? malloc(size) : 0;
+      return Number.isInteger(pointer) ? unsigned(pointer as number) : refusePointer(pointer);
+    },
+    free,
+    gap: (pointer, align) => -pointer & (align - 1),
+  };
+
+  function allocate(type: ViewClass, shape: AggregateShape): Block {
+    const pointer = mallocAligned(heap, type, shape);
+    const at = pointer + heap.gap(pointer, shape.align);
+    const release = (): void => void free(pointer);
+    try {
+      if (at > 0 && region.reaches(at + shape.size))
+        return new Block(region, at, "reused", release);
+      return refuseBounds(type, pointer, region.bytes.length);
+    } catch (error) {
+      throw attempt({ error }, release)!.error;
+    }
+  }
+
+  return heapOver(region, allocate);
+}
+
+function refuseBounds(type: ViewClass, pointer: number, length: number): never {
+  throw new RangeError(
+    `malloc put ${nameOf(type)} at ${pointer}, out of bounds for a memory of ${length} bytes. ` +
+      "Pass the memory of the same instance.",
+  );
 }

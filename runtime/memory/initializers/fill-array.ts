@@ -1,28 +1,45 @@
 import { asyncLayoutRecipe } from "../../async/layout-recipe.js";
+import type { Fused } from "../../combinators/elements.js";
+import { PlainStruct } from "../../combinators/plain-struct.js";
 import { expectInitializer, type Callback } from "../../core/checks.js";
-import { FUSED, RUN, type Slot } from "../../core/protocol.js";
-import { elementAt, type ArrayShape, type LayoutType } from "../shape.js";
+import { FUSED, RUN } from "../../core/protocol.js";
+import { elementAt, type ArrayShape, type ViewClass } from "../shape.js";
 import type { Draft } from "../views/draft.js";
 import { MemberPlace } from "../views/members.js";
+import { cursorOver, onlyStores, writeElement } from "./cursor.js";
 import { runFusedLoop } from "./fused-loop.js";
 import { layoutRecipe } from "./layout-recipe.js";
 
 /** What `initArrayFromFn` and `pinInitArrayFromFn` give for `array(T, n)`. */
-export function fillArray(type: LayoutType, element: Callback, movable: boolean): unknown {
-  const fused = (element as Slot)[FUSED];
+export function fillArray(type: ViewClass, element: Callback, movable: boolean): unknown {
+  const fused = (element as { [FUSED]?: Fused })[FUSED];
   return layoutRecipe(type, movable, (draft) => {
-    const shape = draft.shape as ArrayShape;
     draft.checked = false;
-    if (fused && runFusedLoop(draft, fused)) return;
-    for (let index = 0; index < shape.length; index++) {
-      const place = new MemberPlace(draft, elementAt(shape, index));
-      place.adopt(expectInitializer(element(index))[RUN](place));
-    }
+    if (!fused || !runFusedLoop(draft, fused)) fillEach(draft, element);
   });
 }
 
+function fillEach(array: Draft, element: Callback): void {
+  const shape = array.shape as ArrayShape;
+  const { length, element: type } = shape;
+  const staysPut = array.liveBlock().origin !== "aside";
+  let cursor: Draft | false | undefined;
+  for (let index = 0; index < length; index++) {
+    const initializer = element(index);
+    if (initializer instanceof PlainStruct && initializer.type === type) {
+      cursor ??= onlyStores(array) && cursorOver(array);
+      if (cursor !== false && (staysPut || initializer.movable)) {
+        writeElement(cursor, index, initializer);
+        continue;
+      }
+    }
+    const place = new MemberPlace(array, elementAt(shape, index));
+    place.adopt(expectInitializer(initializer)[RUN](place));
+  }
+}
+
 /** What `asyncPinInitArrayFromFn` gives for `array(T, n)`. */
-export function fillArrayAsync(type: LayoutType, element: Callback): unknown {
+export function fillArrayAsync(type: ViewClass, element: Callback): unknown {
   return asyncLayoutRecipe<Draft>(type, async (draft, run) => {
     const shape = draft.shape as ArrayShape;
     draft.checked = false;

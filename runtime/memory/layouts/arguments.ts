@@ -1,4 +1,4 @@
-import { show } from "../views/values.js";
+import { show } from "../show.js";
 
 export function expectCount(count: number, role: string, least = 0): void {
   if (Number.isSafeInteger(count) && count >= least) return;

@@ -1,9 +1,7 @@
 import type { Scalar } from "../../types/layout.js";
+import { decode, encode, isStorable } from "../text.js";
 import { expectCount } from "./arguments.js";
-import { scalar } from "./numbers.js";
-
-// A NUL would end the string early, and half a surrogate pair has no UTF-8.
-const UNSTORABLE = /[\p{Cs}\0]/u; // oxlint-disable-line no-control-regex
+import { scalar } from "./scalar.js";
 
 /**
  * `char[size]`, holding a NUL-ended UTF-8 string of at most `size - 1` bytes. Writing one zeroes
@@ -14,9 +12,8 @@ const UNSTORABLE = /[\p{Cs}\0]/u; // oxlint-disable-line no-control-regex
  */
 export function chars(size: number): Scalar<string> {
   expectCount(size, "The size of chars()", 1);
-  const encoder = new TextEncoder();
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  const bytesAt = (data: DataView, at: number) => new Uint8Array(data.buffer, at, size);
+  const bytesAt = (data: DataView, at: number) =>
+    new Uint8Array(data.buffer, data.byteOffset + at, size);
   return scalar({
     name: `chars(${size})`,
     size,
@@ -27,16 +24,15 @@ export function chars(size: number): Scalar<string> {
     fits: (value) =>
       typeof value === "string" &&
       value.length < size &&
-      !UNSTORABLE.test(value) &&
-      (value.length * 3 < size || encoder.encode(value).length < size),
+      isStorable(value) &&
+      (value.length * 3 < size || encode(value).length < size),
     get(data, at): string {
       const bytes = bytesAt(data, at);
       const end = bytes.indexOf(0);
-      // A copy, because browsers do not decode shared memory.
-      return decoder.decode(bytes.slice(0, end < 0 ? size : end));
+      return decode(bytes, 0, end < 0 ? size : end);
     },
     set(data, at, value): void {
-      const encoded = encoder.encode(value);
+      const encoded = encode(value as string);
       bytesAt(data, at).fill(0, encoded.length).set(encoded);
     },
   });

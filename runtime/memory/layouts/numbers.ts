@@ -1,40 +1,18 @@
-import type { Slot } from "../../core/protocol.js";
-import type { Address, Scalar } from "../../types/layout.js";
-import { SHAPE, type ScalarShape, type TypedArrayClass } from "../shape.js";
+import type { Address, RawPointer, Scalar } from "../../types/layout.js";
+import type { ScalarShape, TypedArrayClass } from "../shape.js";
+import { aimAnywhere } from "../views/pointers.js";
+import { scalar } from "./scalar.js";
 
 type Get = ScalarShape["get"];
 type Set = ScalarShape["set"];
 type Storage = TypedArrayClass & { readonly BYTES_PER_ELEMENT: number };
-
-export function scalar(shape: Omit<ScalarShape, "kind">): Slot {
-  const { name, size, align, zeroable, expected, types, fits, get, set } = shape;
-  const { integer, restricted, typedArray } = shape;
-  // One literal, so that all scalars have one hidden class, and reading them stays fast.
-  const kind = "scalar";
-  const uniform: ScalarShape = {
-    kind,
-    name,
-    size,
-    align,
-    zeroable,
-    expected,
-    types,
-    integer,
-    restricted,
-    typedArray,
-    fits,
-    get,
-    set,
-  };
-  return Object.freeze({ name, [SHAPE]: uniform });
-}
 
 function stored(name: string, typedArray: Storage, get: Get, set: Set) {
   const size = typedArray.BYTES_PER_ELEMENT;
   return { name, size, align: size, zeroable: true, typedArray, get, set };
 }
 
-function integer(name: string, typedArray: Storage, get: Get, set: Set): Slot {
+function integer<L>(name: string, typedArray: Storage, get: Get, set: Set): L {
   const bits = typedArray.BYTES_PER_ELEMENT * 8;
   const min = name[0] === "i" ? -(2 ** (bits - 1)) : 0;
   const unused = 32 - bits;
@@ -51,22 +29,38 @@ function integer(name: string, typedArray: Storage, get: Get, set: Set): Slot {
 
 /** An integer that may be written as either number type. */
 function wide(name: string, typedArray: Storage, min: bigint, max: bigint, get: Get, set: Set) {
-  return scalar({
+  return {
     ...stored(name, typedArray, get, set),
     expected: `a bigint or safe integer from ${min} to ${max}`,
     types: ["number", "bigint"],
     integer: true,
-    fits: (value) =>
-      (typeof value === "bigint" || Number.isSafeInteger(value)) && value >= min && value <= max,
+    fits: (value: unknown) =>
+      (typeof value === "bigint" || Number.isSafeInteger(value)) &&
+      (value as Address) >= min &&
+      (value as Address) <= max,
+  };
+}
+
+// WebAssembly returns the upper half of its addresses as negative numbers, so pointers take those.
+function rawPointer<L>(name: string, typedArray: Storage, get: Get, set: Set): L {
+  const count = 2n ** BigInt(typedArray.BYTES_PER_ELEMENT * 8);
+  const address = wide(name, typedArray, -count / 2n, count - 1n, get, set);
+  const { fits, size } = address;
+  return scalar({
+    ...address,
+    expected: `null, a view, or ${address.expected}`,
+    pointer: { aim: aimAnywhere(size) },
+    fits: (value) => value === null || fits(value),
   });
 }
 
 const getU32: Get = (data, at) => data.getUint32(at, true);
 const getU64: Get = (data, at) => data.getBigUint64(at, true);
-const set8: Set = (data, at, value) => data.setUint8(at, value);
-const set16: Set = (data, at, value) => data.setUint16(at, value, true);
-const set32: Set = (data, at, value) => data.setUint32(at, value, true);
-const set64: Set = (data, at, value) => data.setBigUint64(at, BigInt(value), true);
+const set8: Set = (data, at, value) => data.setUint8(at, value as number);
+const set16: Set = (data, at, value) => data.setUint16(at, value as number, true);
+const set32: Set = (data, at, value) => data.setUint32(at, value as number, true);
+const set64: Set = (data, at, value) =>
+  data.setBigUint64(at, BigInt((value as Address | null) ?? 0), true);
 
 /** `uint8_t`. */
 export const u8: Scalar<number, number, true, Uint8Array> = integer(
@@ -111,41 +105,32 @@ export const i32: Scalar<number, number, true, Int32Array> = integer(
   set32,
 );
 /** `uint64_t`. It reads as a `bigint`. */
-export const u64: Scalar<bigint, bigint | number, true, BigUint64Array> = wide(
-  "u64",
-  BigUint64Array,
-  0n,
-  2n ** 64n - 1n,
-  getU64,
-  set64,
+export const u64: Scalar<bigint, bigint | number, true, BigUint64Array> = scalar(
+  wide("u64", BigUint64Array, 0n, 2n ** 64n - 1n, getU64, set64),
 );
 /** `int64_t`. It reads as a `bigint`. */
-export const i64: Scalar<bigint, bigint | number, true, BigInt64Array> = wide(
-  "i64",
-  BigInt64Array,
-  -(2n ** 63n),
-  2n ** 63n - 1n,
-  (data, at) => data.getBigInt64(at, true),
-  set64,
+export const i64: Scalar<bigint, bigint | number, true, BigInt64Array> = scalar(
+  wide(
+    "i64",
+    BigInt64Array,
+    -(2n ** 63n),
+    2n ** 63n - 1n,
+    (data, at) => data.getBigInt64(at, true),
+    set64,
+  ),
 );
 
-// WebAssembly returns the upper half of its addresses as negative numbers, so pointers take those.
-
-/** A 32-bit pointer, as in wasm32. It takes either number type and reads as an unsigned number. */
-export const ptr32: Scalar<number, Address, true, Uint32Array> = wide(
+/** A 32-bit address, as in wasm32. It also takes a view or `null`, and reads as an unsigned number. */
+export const ptr32: RawPointer<number, Uint32Array> = rawPointer(
   "ptr32",
   Uint32Array,
-  -(2n ** 31n),
-  2n ** 32n - 1n,
   getU32,
   (data, at, value) => data.setUint32(at, Number(value), true),
 );
-/** A 64-bit pointer. It takes either number type and reads as an unsigned `bigint`. */
-export const ptr64: Scalar<bigint, Address, true, BigUint64Array> = wide(
+/** A 64-bit address. It also takes a view or `null`, and reads as an unsigned `bigint`. */
+export const ptr64: RawPointer<bigint, BigUint64Array> = rawPointer(
   "ptr64",
   BigUint64Array,
-  -(2n ** 63n),
-  2n ** 64n - 1n,
   getU64,
   set64,
 );
@@ -159,7 +144,7 @@ export const f32: Scalar<number, number, true, Float32Array> = scalar({
     "f32",
     Float32Array,
     (data, at) => data.getFloat32(at, true),
-    (data, at, value) => data.setFloat32(at, value, true),
+    (data, at, value) => data.setFloat32(at, value as number, true),
   ),
   expected: "a number within ±3.4e38, an infinity or NaN",
   types: ["number"],
@@ -173,7 +158,7 @@ export const f64: Scalar<number, number, true, Float64Array> = scalar({
     "f64",
     Float64Array,
     (data, at) => data.getFloat64(at, true),
-    (data, at, value) => data.setFloat64(at, value, true),
+    (data, at, value) => data.setFloat64(at, value as number, true),
   ),
   expected: "a number",
   types: ["number"],

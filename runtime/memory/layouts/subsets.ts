@@ -1,19 +1,23 @@
 // Integers that take only some of their values.
-import type { Slot } from "../../core/protocol.js";
 import type { Scalar } from "../../types/layout.js";
-import { nameOf, shapeOf, type ScalarShape } from "../shape.js";
-import { show } from "../views/values.js";
-import { scalar } from "./numbers.js";
+import { SHAPE, expectLayout, nameOf, type ScalarShape } from "../shape.js";
+import { show } from "../show.js";
+import { scalar } from "./scalar.js";
 
 type Integer = number | bigint;
 
 function integerShapeOf(type: unknown, caller: string): ScalarShape {
-  const shape = shapeOf(type, `The first argument of ${caller}()`) as ScalarShape;
+  const shape = expectLayout(type, `The first argument of ${caller}()`)[SHAPE] as ScalarShape;
   if (shape.integer) return shape;
   throw new TypeError(`${caller}() takes an integer or pointer layout, got ${nameOf(type)}.`);
 }
 
-function subset(base: ScalarShape, name: string, expected: string, has: (value: Slot) => boolean) {
+function subset<L>(
+  base: ScalarShape,
+  name: string,
+  expected: string,
+  has: (value: unknown) => boolean,
+): L {
   const fits = (value: unknown): boolean => base.fits(value) && has(value);
   // A typed array would let any value in.
   const typedArray = undefined;
@@ -31,21 +35,23 @@ export function enumOf<Read extends Integer, const Value extends Read>(
   type: Scalar<Read, unknown, boolean, unknown>,
   values: readonly Value[] | { readonly [name: string]: Value | string },
 ): Scalar<Value, Value, `${Value}` extends infer Text ? ("0" extends Text ? true : false) : never>;
-export function enumOf(type: unknown, values: Slot): unknown {
+export function enumOf(type: unknown, values: object): unknown {
   const base = integerShapeOf(type, "enumOf");
   // An `enum` also maps each value back to its name.
   const isReverse = (value: unknown): boolean =>
-    typeof value === "string" && typeof values[value] === "number";
-  const listed: Slot[] = Object.values(values ?? []).filter((value) => !isReverse(value));
+    typeof value === "string" && typeof Reflect.get(values, value) === "number";
+  const listed = Object.values(values ?? []).filter((value) => !isReverse(value)) as Integer[];
   if (listed.length === 0) throw new TypeError("enumOf() needs a list of at least one value.");
   for (const value of listed) {
-    if (base.fits(value)) continue;
+    if (value !== null && base.fits(value)) continue;
     throw new RangeError(`Each value of enumOf() must be ${base.expected}, got ${show(value)}.`);
   }
-  const allowed = new Set(listed.flatMap((value) => [BigInt(value), Number(value)]));
+  const allowed = new Set<unknown>(listed.flatMap((value) => [BigInt(value), Number(value)]));
   const list = listed.join(", ");
   const name = `enumOf(${base.name}, [${list}])`;
-  return subset(base, name, `one of ${list}`, (value) => allowed.has(value));
+  return subset({ ...base, pointer: undefined }, name, `one of ${list}`, (value) =>
+    allowed.has(value),
+  );
 }
 
 /**
@@ -58,5 +64,10 @@ export function nonZero<Read extends Integer, Write>(
   type: Scalar<Read, Write, boolean, unknown>,
 ): Scalar<Read, Write, false> {
   const base = integerShapeOf(type, "nonZero");
-  return subset(base, `nonZero(${base.name})`, `${base.expected}, other than 0`, Boolean);
+  return subset(
+    base,
+    `nonZero(${base.name})`,
+    `${base.expected.replace("null, ", "")}, other than 0`,
+    Boolean,
+  );
 }

@@ -1,7 +1,13 @@
-import { isInitializer } from "../../core/checks.js";
-import { BUILDING, RUN, type Runnable, type Slot } from "../../core/protocol.js";
-import { nameOf, type LayoutType, type Member, type RecordShape } from "../shape.js";
+import { expectSyncFunction, finishStep, isInitializer, refusePromise } from "../../core/checks.js";
+import { resolveSource } from "../../core/guard.js";
+import { drop, syncDisposer } from "../../core/ownership.js";
+import { BUILDING, DROPPED, LIVE } from "../../core/protocol.js";
+import type { Runnable, SlotGuard, Thrown } from "../../core/protocol.js";
+import type { Region } from "../region.js";
+import { nameOf, type AnyView, type Member } from "../shape.js";
+import { MASK_BITS, type Traits } from "../traits.js";
 import { Cell } from "./cell.js";
+import { expectWritten } from "./written.js";
 
 export const PENDING: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.pending");
 
@@ -11,38 +17,65 @@ export interface Pending {
   readonly draft: Draft;
 }
 
-const MASK_BITS = 30;
+function dropThis(this: unknown): void {
+  drop(this);
+}
 
 /** The cell of a value that an initializer builds. It sees to it that every member is written. */
-export class Draft extends Cell {
+export class Draft extends Cell implements SlotGuard {
   /** True where the bytes are known to be zeroes when the initializer starts. */
   declare startsClean: boolean;
   /** False once something other than the members' setters answers for the contents. */
   declare checked: boolean;
-  /** Set by `uninit`: the result is no value, so no destructor runs for it. */
-  declare uninitialized: boolean;
   declare paddingCleared: boolean;
   declare pending: number;
   // A bit for each of the first members, since most structs need no more than that.
   declare writtenMask: number;
-  declare writtenBeyondMask: Set<number> | undefined;
-  declare writtenCount: number;
+  declare writtenBeyondMask?: Set<number>;
+  /** Set by `uninit`: the result is no value, so no destructor runs for it. */
+  declare uninitialized?: boolean;
 
-  constructor(type: LayoutType) {
-    super(type, BUILDING);
+  constructor(traits: Traits, region: Region) {
+    super(traits, region, BUILDING);
     this.checked = true;
-    this.whole = this.startsClean = this.uninitialized = this.paddingCleared = false;
-    this.pending = this.writtenMask = this.writtenCount = 0;
-    this.writtenBeyondMask = undefined;
+    this.whole = this.startsClean = false;
+    this.paddingCleared = !traits.isPadded;
+    this.pending = this.writtenMask = 0;
   }
 
-  override from(source: Slot, dispose?: unknown): Slot {
-    if (dispose !== undefined || !isInitializer(source)) return super.from(source, dispose);
+  from(source: unknown, dispose?: unknown): unknown {
     this.expectOpen();
+    if (dispose !== undefined) {
+      refusePromise(source, "The source of from()");
+      const close = expectSyncFunction(dispose, "A clean-up", source);
+      this.defer(() => close(source));
+      return source;
+    }
     // A Result has its value already, and may own it.
-    if ("ok" in source) return this.own(source[RUN]());
+    if (!isInitializer(source) || "ok" in source) {
+      const value: unknown = resolveSource(source);
+      return syncDisposer(value) ? this.arm(value, dropThis) : value;
+    }
     this.pending++;
     return { [PENDING]: source, draft: this } satisfies Pending;
+  }
+
+  defer(cleanup: unknown): void {
+    this.expectOpen();
+    const callback = expectSyncFunction(cleanup, "A clean-up");
+    this.arm(undefined, () => refusePromise(callback(), "A clean-up"));
+  }
+
+  run(step: unknown): void {
+    finishStep(expectSyncFunction(step, "A run() step")(), "A run() step");
+  }
+
+  forget(): void {
+    this.newest = undefined;
+  }
+
+  expectOpen(): void {
+    if (this.state === DROPPED) throw new TypeError("This guard is disposed. Make a new one.");
   }
 
   /** Starts from zeroes, and leaves it to the caller which members to write. */
@@ -70,11 +103,9 @@ export class Draft extends Cell {
     return this.writtenBeyondMask?.has(index) ?? false;
   }
 
-  markWritten(member: Member): void {
-    if (this.isWritten(member)) return;
-    this.writtenCount++;
-    if (member.index < MASK_BITS) this.writtenMask |= 1 << member.index;
-    else (this.writtenBeyondMask ??= new Set()).add(member.index);
+  markWritten({ index }: Member): void {
+    if (index < MASK_BITS) this.writtenMask |= 1 << index;
+    else (this.writtenBeyondMask ??= new Set()).add(index);
   }
 
   /** Comes before a write that cannot fail. */
@@ -83,38 +114,50 @@ export class Draft extends Cell {
     this.markWritten(member);
   }
 
-  override finish(): Slot {
+  expectWritten(): void {
+    if (this.checked && this.writtenMask !== this.traits.allWritten) checkWritten(this);
+  }
+
+  /** Starts afresh as another element of the same array. */
+  moveTo(index: number): void {
+    const offset = index * this.shape.size;
+    this.handle!.at = this.at += offset - this.offset;
+    this.index = index;
+    this.offset = offset;
+    this.writtenMask = 0;
+    this.paddingCleared = !this.traits.isPadded;
+    this.writtenBeyondMask?.clear();
+  }
+
+  finish(): AnyView {
     this.locate();
-    if (this.pending > 0) {
-      throw new TypeError(
-        `An initializer given to from() was not assigned to a member of ${nameOf(this.type)}, so ` +
-          "it never ran. Assign it, or own a finished value: guard.from(Box.pinInit(…)).",
-      );
-    }
-    if (this.checked) {
-      if (this.shape.kind === "array") {
-        throw new TypeError(`${nameOf(this.type)} has no fields. Build it with initArrayFromFn.`);
-      }
-      expectWritten(this, this.shape);
-      this.clearPadding();
-    }
+    if (this.pending > 0) refuseUnassigned(this);
+    this.expectWritten();
     this.whole = !this.uninitialized;
-    return super.finish();
+    this.state = LIVE;
+    if (this.handle !== undefined) this.handle.builder = undefined;
+    return this.slot!;
+  }
+
+  /** An abort can come after the value is whole, which then needs its destructor. */
+  override unwind(thrown?: Thrown): void {
+    if (this.state === LIVE && thrown !== undefined) this.dropKept(thrown);
+    else super.unwind(thrown);
   }
 }
 
-function expectWritten(draft: Draft, { kind, members }: RecordShape): void {
-  if (draft.writtenCount === (kind === "union" ? 1 : members.length)) return;
+function checkWritten(draft: Draft): void {
   const name = nameOf(draft.type);
-  const list = (written: boolean): string =>
-    members
-      .filter((member) => draft.isWritten(member) === written)
-      .map((member) => `"${member.name}"`)
-      .join(", ");
+  if (draft.shape.kind === "array") {
+    throw new TypeError(`${name} has no fields. Build it with initArrayFromFn.`);
+  }
+  expectWritten(name, draft.shape, (member) => draft.isWritten(member));
+  draft.clearPadding();
+}
+
+function refuseUnassigned({ type }: Draft): never {
   throw new TypeError(
-    kind === "union"
-      ? `The union ${name} takes exactly one member, got ${list(true) || "none"}.`
-      : `The initializer of ${name} left out ${list(false)}. ` +
-          `Write every member, or start with ...zeroed(${name}).`,
+    `An initializer given to from() was not assigned to a member of ${nameOf(type)}, so ` +
+      "it never ran. Assign it, or own a finished value: guard.from(Box.pinInit(…)).",
   );
 }

@@ -1,13 +1,8 @@
 // What the accessors of a view do.
-import { BUILDING, RUN, type Place, type Slot } from "../../core/protocol.js";
-import {
-  CELL,
-  isLayoutOf,
-  nameOf,
-  type LayoutType,
-  type Member,
-  type ScalarShape,
-} from "../shape.js";
+import { BUILDING, RUN, type Place } from "../../core/protocol.js";
+import { isLayoutOf, nameOf, type Member, type ScalarShape } from "../shape.js";
+import { traitsOf } from "../traits.js";
+import { cellOf } from "./cell-of.js";
 import type { Cell } from "./cell.js";
 import { Draft, PENDING, type Pending } from "./draft.js";
 import { typedArrayAt } from "./typed-array.js";
@@ -16,6 +11,7 @@ import { labelOf, loadScalar, store } from "./values.js";
 export function readMember(cell: Cell, member: Member): unknown {
   const { shape, index, offset } = member;
   if (shape.kind === "scalar") return loadScalar(cell, member, shape);
+  if (member.flexible) refuseUnsized(cell, member);
   if (shape.kind === "array" && (shape.elementShape as ScalarShape).typedArray) {
     if (cell.shape.kind === "array") return typedArrayAt(cell, offset, shape);
     const known = (cell.typedArrays ??= []);
@@ -25,11 +21,18 @@ export function readMember(cell: Cell, member: Member): unknown {
   return cell.child(member).slot;
 }
 
-export function writeMember(cell: Cell, member: Member, value: Slot): void {
+function refuseUnsized(cell: Cell, member: Member): never {
+  throw new TypeError(
+    `${labelOf(cell, member)} is a flexible array, whose length C does not record. ` +
+      `View or build the value as withLength(${nameOf(cell.type)}, length).`,
+  );
+}
+
+export function writeMember(cell: Cell, member: Member, value: unknown): void {
   const draft = cell.state === BUILDING ? (cell as Draft) : undefined;
   draft?.clearPadding();
   if (typeof value === "object" && value !== null && PENDING in value) {
-    buildMember(cell, member, value);
+    buildMember(cell, member, value as Pending);
   } else store(cell, member, value);
   draft?.markWritten(member);
 }
@@ -60,7 +63,7 @@ export class MemberPlace implements Place {
     this.#member = member;
   }
 
-  open(type: LayoutType, movable: boolean): Draft {
+  open(type: unknown, movable: boolean): Draft {
     const parent = this.#parent;
     const member = this.#member;
     if (!isLayoutOf(type, member.type)) {
@@ -74,7 +77,7 @@ export class MemberPlace implements Place {
     // The zeroes that were there may have been looked at.
     parent.children?.get(member.index)?.unwind();
     this.#opened = true;
-    return new Draft(type).inMember(parent, member).withView();
+    return new Draft(traitsOf(type), parent.region).inMember(parent, member).withView();
   }
 
   accept(value: unknown): unknown {
@@ -83,9 +86,9 @@ export class MemberPlace implements Place {
   }
 
   /** Makes the parent own what an initializer has built here. */
-  adopt(built: Slot): void {
+  adopt(built: unknown): void {
     if (!this.#opened) return;
-    const child: Cell = built[CELL];
+    const child = cellOf(built as object);
     const parent = this.#parent;
     const { index, type } = this.#member;
     const mustDrop = child.hasSomethingToDrop();

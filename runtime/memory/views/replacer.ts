@@ -1,11 +1,15 @@
 import type { Replacer } from "../../core/replacer.js";
 import { abandon } from "../../core/ownership.js";
-import { LIVE, type Slot, type Thrown } from "../../core/protocol.js";
+import { LIVE, type Thrown } from "../../core/protocol.js";
 import { allocateFresh } from "../homes/fresh.js";
-import { CELL, hasDestructor, isLayoutOf, nameOf } from "../shape.js";
-import type { Cell } from "./cell.js";
+import { CLOSED } from "../region.js";
+import { isLayoutOf, nameOf } from "../shape.js";
+import { traitsOf } from "../traits.js";
+import { cellOf, rebind } from "./cell-of.js";
+import { isRevoked, type Cell } from "./cell.js";
 import { Draft } from "./draft.js";
 import { expectStaysPut } from "./members.js";
+import { pointeesOf } from "./values.js";
 
 /** Drops the contents of `old`, and holds on to its memory. */
 function vacate(old: Cell): Thrown | undefined {
@@ -20,7 +24,7 @@ function vacate(old: Cell): Thrown | undefined {
 
 /** Whether the memory of a vacated cell is still its own: a clean-up may have ended the owner. */
 function isStillThere({ parent, block }: Cell): boolean {
-  return parent ? parent.findBlock() !== undefined : !block!.revoked;
+  return parent ? parent.findBlock() !== undefined : !isRevoked(block!);
 }
 
 function ownerGone(old: Cell): Thrown {
@@ -30,16 +34,28 @@ function ownerGone(old: Cell): Thrown {
 
 /** Puts `next` where `old` was: in its memory, under its owner, and behind its view. */
 function succeed(old: Cell, next: Cell): void {
-  const { block, parent, index, offset, slot } = old;
-  Object.assign(next, { block, parent, index, offset, slot });
+  const { block, parent, index, offset, region, slot, watch } = old;
+  Object.assign(next, {
+    block,
+    parent,
+    index,
+    offset,
+    region,
+    slot,
+    window: CLOSED,
+    handle: undefined,
+  });
+  if (watch) next.watch = watch;
   parent?.children!.set(index, next);
-  slot[CELL] = next;
+  if (parent?.gaps) parent.gaps--;
+  rebind(slot!, next);
 }
 
 /** How `update` and `reinit` replace the contents of a view. */
-export function viewReplacer(target: Slot): Replacer {
-  const cellNow = (): Cell => target[CELL].current();
+export function viewReplacer(target: object): Replacer {
+  const cellNow = (): Cell => cellOf(target).current();
   const { type } = cellNow();
+  const traits = traitsOf(type);
   const name = nameOf(type);
   return {
     type,
@@ -52,7 +68,7 @@ export function viewReplacer(target: Slot): Replacer {
       if (!block || cellNow().state !== LIVE) {
         throw new TypeError(`This ${name} is disposed or unfinished. Build a new one instead.`);
       }
-      if (block.origin === "borrowed" && hasDestructor(type)) {
+      if (block.origin === "borrowed" && traits.hasDestructor) {
         throw new TypeError(
           `A borrowed view cannot drop its ${name}. Replace it through its owner.`,
         );
@@ -60,13 +76,15 @@ export function viewReplacer(target: Slot): Replacer {
     },
 
     openAside(): Draft {
-      const draft = new Draft(type).inBlock(allocateFresh(type, "aside")).withView();
+      const block = allocateFresh(type, traits.shape, "aside");
+      block.region.standsFor = pointeesOf(cellNow());
+      const draft = new Draft(traits, block.region).inBlock(block).withView();
       draft.startsClean = true;
       return draft;
     },
 
-    commit(aside: Slot): void {
-      const next: Cell = aside[CELL];
+    commit(aside: object): void {
+      const next = cellOf(aside);
       const source = next.locate();
       const old = cellNow().keep();
       const thrown = vacate(old);
@@ -83,7 +101,7 @@ export function viewReplacer(target: Slot): Replacer {
       expectStaysPut(old, movable);
       const thrown = vacate(old) ?? (isStillThere(old) ? undefined : ownerGone(old));
       if (thrown) throw old.releaseBlock(thrown)!.error;
-      const draft = new Draft(type);
+      const draft = new Draft(traits, old.region);
       succeed(old, draft);
       return draft;
     },

@@ -1,5 +1,4 @@
-import type { Slot } from "../../core/protocol.js";
-import { elementAt, type ArrayShape, type ScalarShape } from "../shape.js";
+import { elementAt, type ArrayShape, type ScalarShape, type TypedArray } from "../shape.js";
 import type { Cell } from "./cell.js";
 import { store } from "./values.js";
 
@@ -8,10 +7,15 @@ export function indexIn(key: string | symbol): number | undefined {
 }
 
 /** The scalar array at `offset` in `cell`, as a typed array. `known` is reused if still right. */
-export function typedArrayAt(cell: Cell, offset: number, shape: ArrayShape, known?: Slot): Slot {
+export function typedArrayAt(
+  cell: Cell,
+  offset: number,
+  shape: ArrayShape,
+  known?: TypedArray,
+): TypedArray {
   const { typedArray, size } = shape.elementShape as ScalarShape;
-  const { buffer } = cell.locate().bytes;
-  const at = cell.at + offset;
+  const { buffer, byteOffset } = cell.locate().bytes;
+  const at = byteOffset + cell.at + offset;
   if (at % size !== 0) return unalignedArray(cell, offset, shape);
   if (known?.buffer === buffer && known.byteOffset === at) return known;
   return new typedArray!(buffer, at, shape.length);
@@ -19,18 +23,18 @@ export function typedArrayAt(cell: Cell, offset: number, shape: ArrayShape, know
 
 const MUTATORS = ["copyWithin", "fill", "reverse", "set", "sort"];
 
-// A typed array cannot start at an odd address, where a packed struct may put one. This stands in:
+// A typed array cannot start at an odd address, where packing or borrowing may put one. This stands in:
 // an index reaches the memory, and a method works on a copy, which is written back if it changes.
-function unalignedArray(cell: Cell, offset: number, shape: ArrayShape): Slot {
+function unalignedArray(cell: Cell, offset: number, shape: ArrayShape): TypedArray {
   const { typedArray, get, size } = shape.elementShape as ScalarShape;
-  const whole = { index: 0, name: "(packed array)", offset, type: undefined, shape };
+  const whole = { index: 0, name: "(packed array)", offset, type: cell.type, shape };
   const isInside = (index: number): boolean => index >= 0 && index < shape.length;
-  const copy = (): Slot => {
+  const copy = (): TypedArray => {
     const { bytes } = cell.locate();
     const { buffer } = bytes.slice(cell.at + offset, cell.at + offset + shape.size);
     return new typedArray!(buffer, 0, shape.length);
   };
-  const standIn: Slot = new Proxy(Object.create((typedArray as Slot).prototype), {
+  const standIn: TypedArray = new Proxy(Object.create(typedArray!.prototype) as TypedArray, {
     has(target, key): boolean {
       const index = indexIn(key);
       return index === undefined ? key in target : isInside(index);
@@ -45,7 +49,7 @@ function unalignedArray(cell: Cell, offset: number, shape: ArrayShape): Slot {
       if (key === "buffer" || key === "byteOffset" || key === "subarray") {
         throw new TypeError(`An unaligned ${shape.name} has no ${key}. Use slice() or bytesOf().`);
       }
-      const property: unknown = copy()[key];
+      const property: unknown = Reflect.get(copy(), key);
       if (typeof property !== "function" || key === "constructor") return property;
       return (...values: unknown[]): unknown => {
         const elements = copy();

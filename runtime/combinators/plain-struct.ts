@@ -1,0 +1,36 @@
+import { Initializer } from "../core/initializer.js";
+import { FRESH_PLACE, RUN, type Place, type SlotType } from "../core/protocol.js";
+import { expectInitOk } from "../core/recipe.js";
+
+/**
+ * The initializer of a struct whose fields are all plain, and which does not name `self`. Nothing
+ * can keep its slot, so an array may pass it the same one for every element.
+ */
+export class PlainStruct extends Initializer {
+  declare readonly type: SlotType;
+  declare readonly movable: boolean;
+  declare readonly fill: (slot: unknown) => unknown;
+
+  constructor(type: SlotType, movable: boolean, fill: PlainStruct["fill"]) {
+    super();
+    this.type = type;
+    this.movable = movable;
+    this.fill = fill;
+  }
+
+  [RUN](place: Place = this.type[FRESH_PLACE]!): unknown {
+    const { fill } = this;
+    const guard = place.open(this.type, this.movable);
+    try {
+      expectInitOk(fill(guard.slot));
+      return guard.finish();
+    } catch (error) {
+      return guard.unwind({ error });
+    }
+  }
+}
+
+/** The expansion of such a macro call. */
+export function plainStruct(type: SlotType, movable: boolean, fill: PlainStruct["fill"]): unknown {
+  return new PlainStruct(type, movable, fill);
+}

@@ -1,0 +1,77 @@
+import { pinnedDrop } from "../core/protocol.js";
+import { outOfLine } from "./out-of-line.js";
+import { SHAPE, expectViewClass, isViewClass } from "./shape.js";
+import type { AggregateShape, Create, LayoutType, ViewClass } from "./shape.js";
+
+/** How many members an initializer records as the bits of a number. */
+export const MASK_BITS = 30;
+
+/** What is known about one class of views, as opposed to the shape that it inherits. */
+export interface Traits {
+  readonly type: ViewClass;
+  readonly shape: AggregateShape;
+  /** Whether every value has a destructor to run, its own or a member's. */
+  readonly hasDestructor: boolean;
+  /** Whether all the members are scalars, so that no other view can lie in one of these. */
+  readonly isFlat: boolean;
+  readonly isPadded: boolean;
+  /** Those bits, once a simple struct is written. No other layout has bits that are enough. */
+  readonly allWritten: number;
+  /** Makes a view from a handle. Missing for a class of the release whose views took their cell. */
+  readonly create: Create | undefined;
+  /** Whether any view has had properties of its own. Unknown until one has been looked at. */
+  stateful: boolean | undefined;
+}
+
+// A name and not a symbol: in code that sees many classes, the engine folds only named look-ups.
+interface WithTraits {
+  readonly "~traits"?: Traits;
+}
+
+const ofFrozenClasses = /* @__PURE__ */ new WeakMap<object, Traits>();
+
+export function knownTraits(type: unknown): Traits | undefined {
+  const known = (type as WithTraits | undefined)?.["~traits"];
+  return known !== undefined && known.type === type ? known : undefined;
+}
+
+/** Throws unless `type` is the class of an aggregate. `role` says what it was given as. */
+export function traitsOf(type: unknown, role = "The type"): Traits {
+  return knownTraits(type) ?? learn(type, role);
+}
+
+const learn = /* @__PURE__ */ outOfLine((given: unknown, role: string): Traits => {
+  const type = expectViewClass(given, role);
+  const shape = type[SHAPE];
+  const traits = ofFrozenClasses.get(type) ?? {
+    type,
+    shape,
+    hasDestructor: findDestructor(type),
+    isFlat: shape.kind !== "array" && !shape.members.some((member) => isViewClass(member.type)),
+    isPadded: shape.kind !== "array" && shape.padding.length > 0,
+    allWritten: maskOf(shape),
+    create: type["~creator"]?.(type),
+    stateful: undefined,
+  };
+  if (!Reflect.defineProperty(type, "~traits", { value: traits }))
+    ofFrozenClasses.set(type, traits);
+  return traits;
+});
+
+function maskOf(shape: AggregateShape): number {
+  const count = shape.kind === "struct" && !shape.group ? shape.members.length : 0;
+  return count > 0 && count <= MASK_BITS ? (1 << count) - 1 : -1;
+}
+
+export function hasDestructor(type: LayoutType): boolean {
+  return isViewClass(type) && traitsOf(type).hasDestructor;
+}
+
+function findDestructor(type: ViewClass): boolean {
+  const shape = type[SHAPE];
+  if (type.prototype[pinnedDrop] !== undefined) return true;
+  if (shape.kind === "array") return hasDestructor(shape.element);
+  // Nothing says which member of a union is the live one.
+  if (shape.kind !== "struct") return false;
+  return shape.members.some((member) => !member.overlaps && hasDestructor(member.type));
+}
