@@ -155,11 +155,6 @@ export function elementAt({ element, elementShape }: ArrayShape, index: number):
   return { index, name: index, offset, type: element, shape: elementShape };
 }
 
-export function alignUp(offset: number, align: number): number {
-  // No bit operations: offsets go beyond 32 bits.
-  return Math.ceil(offset / align) * align;
-}
-
 /** Whether a value of `actual` is one of `expected` too, though it may be longer. */
 export function extendsLayout(actual: unknown, expected: LayoutType): actual is LayoutType {
   if (actual === expected) return true;

@@ -1,4 +1,4 @@
-import { alignUp } from "../shape.js";
+import { alignUp } from "../layouts/placement.js";
 
 /** A range of bytes that was handed out. The value starts at `at`, after any padding. */
 export interface Span {

@@ -1,6 +1,5 @@
 // Where a C compiler puts members: the System V rules, which gcc and clang follow on x86-64 and
 // wasm32. It knows sizes only, so `pin-init bindgen` can ask it too.
-import { alignUp } from "../shape.js";
 
 export interface Placeable {
   readonly size: number;
@@ -28,6 +27,11 @@ export interface Placement {
   readonly positions: readonly Position[];
   readonly size: number;
   readonly align: number;
+}
+
+export function alignUp(offset: number, align: number): number {
+  // No bit operations: offsets go beyond 32 bits.
+  return Math.ceil(offset / align) * align;
 }
 
 const START: Position = { offset: 0, bit: 0 };
