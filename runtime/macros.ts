@@ -1,14 +1,12 @@
-// Typed stubs. Each has one signature, since overloads bury the real error.
-import type { AsyncPinInit, Init, PinInit, Refused } from "./types/initializer.js";
-import type { Checked, Inferred, WrittenIn } from "./types/argument.js";
+// Typed stubs. Each has one signature, since overloads bury the real error. The conditional in
+// `fields` infers `A` and gives each field its context, and then vanishes. Behind a name it is slower.
+import type { Checked, WrittenIn } from "./types/argument.js";
+import type { CheckedClass, Named } from "./types/class.js";
+import type { Nested } from "./types/context.js";
 import type { Errors } from "./types/errors.js";
-import type { Class, HasFields } from "./types/pin-data.js";
+import type { AsyncPinInit, Init, PinInit } from "./types/initializer.js";
+import type { Class } from "./types/pin-data.js";
 import { untransformed } from "./untransformed.js";
-
-type Sync = HasFields<object> & Disposable;
-type Async = HasFields<object> & AsyncDisposable;
-type NotSync = "Extend PinData; for AsyncPinData, use asyncPinInit";
-type NotAsync = "Extend AsyncPinData; for PinData, use pinInit";
 
 /**
  * A lazy initializer that writes each field of `type` in order, and rolls back if one throws.
@@ -18,9 +16,9 @@ type NotAsync = "Extend AsyncPinData; for PinData, use pinInit";
  * @example
  * pinInit(Node, (self) => ({ next: borrow(self), label: "head" }));
  */
-export function pinInit<T extends Sync, A>(
-  type: Class<T> | Refused<NotSync>,
-  fields: Inferred<T, A> | Checked<T, A, "pinInit">,
+export function pinInit<T, A, F extends Nested<F> = any, C = Class<T>>(
+  type: Named<C, T, F> | CheckedClass<C, T, "pinInit">,
+  fields: (A extends unknown ? never : { [P in keyof F]: F[P] } & A) | Checked<T, F, A, "pinInit">,
 ): PinInit<T>;
 export function pinInit(): never {
   return untransformed("pinInit");
@@ -32,10 +30,11 @@ export function pinInit(): never {
  * @example
  * tryPinInit(Server, { port: from(parsePort(text)), lock: from(CMutex.new(0)) });
  */
-export function tryPinInit<T extends Sync, A>(
-  type: Class<T> | Refused<NotSync>,
-  fields: Inferred<T, A> | Checked<T, A, "tryPinInit">,
-): PinInit<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]>;
+export function tryPinInit<T, A, F extends Nested<F> = any, C = Class<T>>(
+  type: Named<C, T, F> | CheckedClass<C, T, "tryPinInit">,
+  fields:
+    (A extends unknown ? never : { [P in keyof F]: F[P] } & A) | Checked<T, F, A, "tryPinInit">,
+): PinInit<T, Errors<F, WrittenIn<A>>[keyof WrittenIn<A>]>;
 export function tryPinInit(): never {
   return untransformed("tryPinInit");
 }
@@ -46,9 +45,9 @@ export function tryPinInit(): never {
  * @example
  * init(Range, (self) => ({ start: 4, end: self.start + 10 }));
  */
-export function init<T extends Sync, A>(
-  type: Class<T> | Refused<NotSync>,
-  fields: Inferred<T, A> | Checked<T, A, "init">,
+export function init<T, A, F extends Nested<F> = any, C = Class<T>>(
+  type: Named<C, T, F> | CheckedClass<C, T, "init">,
+  fields: (A extends unknown ? never : { [P in keyof F]: F[P] } & A) | Checked<T, F, A, "init">,
 ): Init<T>;
 export function init(): never {
   return untransformed("init");
@@ -60,10 +59,10 @@ export function init(): never {
  * @example
  * tryInit(Config, { port: from(parsePort(text)) });
  */
-export function tryInit<T extends Sync, A>(
-  type: Class<T> | Refused<NotSync>,
-  fields: Inferred<T, A> | Checked<T, A, "tryInit">,
-): Init<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]>;
+export function tryInit<T, A, F extends Nested<F> = any, C = Class<T>>(
+  type: Named<C, T, F> | CheckedClass<C, T, "tryInit">,
+  fields: (A extends unknown ? never : { [P in keyof F]: F[P] } & A) | Checked<T, F, A, "tryInit">,
+): Init<T, Errors<F, WrittenIn<A>>[keyof WrittenIn<A>]>;
 export function tryInit(): never {
   return untransformed("tryInit");
 }
@@ -77,10 +76,11 @@ export function tryInit(): never {
  *   text: await self.file.readFile({ encoding: "utf8", signal }),
  * }));
  */
-export function asyncPinInit<T extends Async, A>(
-  type: Class<T> | Refused<NotAsync>,
-  fields: Inferred<T, A> | Checked<T, A, "asyncPinInit">,
-): AsyncPinInit<T, Errors<WrittenIn<A>>[keyof WrittenIn<A>]>;
+export function asyncPinInit<T, A, F extends Nested<F> = any, C = Class<T>>(
+  type: Named<C, T, F> | CheckedClass<C, T, "asyncPinInit">,
+  fields:
+    (A extends unknown ? never : { [P in keyof F]: F[P] } & A) | Checked<T, F, A, "asyncPinInit">,
+): AsyncPinInit<T, Errors<F, WrittenIn<A>>[keyof WrittenIn<A>]>;
 export function asyncPinInit(): never {
   return untransformed("asyncPinInit");
 }

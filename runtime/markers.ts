@@ -1,5 +1,16 @@
 // Typed stubs for what stands inside a macro's literal.
-import type { Adopted, Borrowed, Fails, From, Step, Waits } from "./types/markers.js";
+import type { SourceFor } from "./types/context.js";
+import type { Nullish } from "./types/field.js";
+import type {
+  Adopted,
+  Adoption,
+  Borrowed,
+  Fails,
+  From,
+  Marker,
+  Step,
+  Waits,
+} from "./types/markers.js";
 import type { ErrIn, IfAsync } from "./types/result.js";
 import { untransformed } from "./untransformed.js";
 
@@ -10,34 +21,33 @@ import { untransformed } from "./untransformed.js";
  * @example
  * pinInit(Foo, { a: from(CMutex.new(42)), b: 24 });
  */
-export function from<Source>(source: Source): From<Source>;
+export function from<Source = object | Nullish, Field = never, Late = 0>(
+  source: Source | SourceFor<Field>,
+): Marker<From<Source>, Field, Late>;
 /**
- * Owns what a promise gives, with `dispose` as its clean-up. For `asyncPinInit`.
- *
- * @example
- * asyncPinInit(Store, async () => ({ pool: from(connect(url), (pool) => pool.end()) }));
- */
-export function from<T>(
-  source: PromiseLike<T>,
-  dispose: (value: T) => unknown,
-  force?: (value: T) => unknown,
-): From<Promise<Adopted<T>>>;
-/**
- * Owns a value that has no dispose method, with `dispose` as its clean-up.
+ * Owns a value that has no dispose method, with `dispose` as its clean-up. In `asyncPinInit`,
+ * `source` may be a promise for the value, and `dispose` may be async.
  *
  * @example
  * pinInit(Log, { fd: from(openSync(path, "a"), closeSync) });
+ * @example
+ * asyncPinInit(Store, { pool: from(connect(url), (pool) => pool.end()) });
  */
-export function from<T, R>(
-  value: T,
+export function from<T, R = unknown, Source = T, Late = 0>(
+  source: T | PromiseLike<T> | Marker<never, Source, Late>,
   dispose: (value: T) => R,
-): From<IfAsync<R, Promise<Adopted<T>>, Adopted<T>>>;
-/** For `asyncPinInit`: `force` is called if `dispose` outlasts the run's `grace`. */
-export function from<T>(
-  value: T,
+): Marker<From<Adoption<T, Source, R, Late>>, T | Nullish, Late>;
+/**
+ * For `asyncPinInit`: `force` is called if `dispose` outlasts the run's `grace`.
+ *
+ * @example
+ * from(spawn(command), stop, (child) => child.kill("SIGKILL"));
+ */
+export function from<T, Late = 0>(
+  source: T | PromiseLike<T>,
   dispose: (value: T) => unknown,
-  force: (value: T) => unknown,
-): From<Promise<Adopted<T>>>;
+  force: ((value: T) => unknown) | undefined,
+): Marker<From<Promise<Adopted<T>>>, T | Nullish, Late>;
 export function from(): never {
   return untransformed("from");
 }
@@ -48,7 +58,7 @@ export function from(): never {
  * @example
  * pinInit(Repository, { database: borrow(database) });
  */
-export function borrow<T>(value: T): Borrowed<T>;
+export function borrow<T, Late = 0>(value: T): Marker<Borrowed<T>, T, Late>;
 export function borrow(): never {
   return untransformed("borrow");
 }

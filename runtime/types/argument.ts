@@ -1,55 +1,65 @@
 // The type of a macro's second argument. Its shape is chosen for the time that checking takes:
 // `npm run bench -- compile` shows the effect of a change.
-import type { LiteralAdvice } from "./advice.js";
-import type { Initializer } from "./initializer.js";
-import type { Eventually, Literal, Macro, MutableIn, Strangers } from "./literal.js";
-import type { Adopted, Borrowed, From } from "./markers.js";
-import type { FieldsOf, HasFields } from "./pin-data.js";
+import type { Context } from "./context.js";
+import type { Macro } from "./field.js";
+import type { Literal } from "./literal.js";
+import type { Promised } from "./promised.js";
 import type { IsPlainlyRight } from "./quick.js";
 
 export type WrittenIn<A> = A extends (...values: never) => infer L ? Awaited<L> : A;
 
-/** Infers `A` from the argument, and then vanishes. */
-type Capture<A> = [A] extends [never] ? A : never;
-
-type Hint<V> = [V] extends [unknown]
-  ? V | Borrowed<V> | From<Eventually<V | Initializer<V, unknown, unknown> | Adopted<V>>>
-  : never;
-
-/** Gives callbacks, literals and generic calls in the fields their context, and then vanishes. */
-type Context<F, A> = { [P in keyof F]: Hint<F[P]> } & (unknown extends A ? unknown : never);
-
-type Form<_Advice, T, L> = L | ((self: T) => L);
-
-type AsyncForm<_Advice, T, L> = L | ((self: T, signal: AbortSignal) => L | Promise<L>);
-
-type FormOf<Advice, T, L, M> = M extends "asyncPinInit"
-  ? AsyncForm<Advice, T, L>
-  : Form<Advice, T, L>;
-
-/** Binds two types to names, so that each is computed once. */
-interface Both<out First, out Second> {
-  readonly first: First;
-  readonly second: Second;
-}
-
-type Verdict<T, F, Written, M extends Macro> =
-  Both<MutableIn<F, Written>, Strangers<T, F, Written>> extends Both<infer Mutable, infer Strange>
-    ? Both<LiteralAdvice<F, Written, M, Mutable, Strange>, 0> extends Both<infer Advice, 0>
-      ? FormOf<Advice, T, Literal<Advice, F, M, Mutable, Strange, Written>, M>
-      : never
-    : never;
-
-type QuickOrFull<T, F, Written, M extends Macro> =
+/** The compiler prints this name where type parameters leave the quick test open. */
+type Fitting<_Advice, T, F, Written, M extends Macro> =
   IsPlainlyRight<F, Written, M> extends true
-    ? FormOf<"", T, Written, M>
-    : Verdict<T, F, Written, M>;
+    ? unknown
+    : Literal<T, F, Written, M> extends infer L
+      ? L
+      : never;
 
-/** One half of the parameter. Write the union in place: an alias would hide the advice. */
-export type Inferred<T extends HasFields<object>, A> = Capture<A> | Context<FieldsOf<T>, A>;
+type Expected<T, F, Written, M extends Macro> = Fitting<
+  "Give each field a value of its generic type",
+  T,
+  F,
+  Written,
+  M
+>;
 
-// The conditional keeps `Verdict` out of the context until `T` is filled in. That happens before an
-// arrow's body is read, whose callbacks would otherwise lose their parameter types.
-export type Checked<T extends HasFields<object>, A, M extends Macro> = T extends unknown
-  ? QuickOrFull<T, FieldsOf<T>, WrittenIn<A>, M>
-  : never;
+type Returned<T, F, R, M extends Macro> = unknown extends R
+  ? unknown
+  : R extends Promise<infer Written>
+    ? M extends "asyncPinInit"
+      ? unknown extends Written
+        ? unknown
+        : Promised<F, Written, Literal<T, F, Written, M>>
+      : "An async arrow needs asyncPinInit and AsyncPinData"
+    : R extends void
+      ? "Return the literal from the arrow, in parentheses: () => ({ … })"
+      : Expected<T, F, R, M>;
+
+type Arrow<T, A, R, M> = M extends "asyncPinInit"
+  ? (self: T, signal: AbortSignal) => R
+  : A extends (self: never) => unknown
+    ? (self: T) => R
+    : "The arrow takes only self: for a signal, use asyncPinInit";
+
+// `A` is `never` while a spread `parallel(…)` asks for its context.
+type Unusual<T, F, A, M extends Macro> = [A] extends [never]
+  ? F
+  : unknown extends A
+    ? Context<T, F, M>
+    : A extends (...values: never) => infer R
+      ? Arrow<T, A, Returned<T, F, R, M>, M>
+      : Literal<T, F, A, M>;
+
+/**
+ * A bare literal is told by its keys, which is quicker than comparing it with anything. `infer`
+ * keeps the argument from being inferred as a part of the verdict.
+ */
+export type Checked<T, F, A, M extends Macro> =
+  HasNamedKeys<keyof A> extends true
+    ? Expected<T, F, A, M>
+    : Unusual<T, F, A, M> extends infer Verdict
+      ? Verdict
+      : never;
+
+type HasNamedKeys<Keys> = [Keys] extends [never] ? false : string extends Keys ? false : true;

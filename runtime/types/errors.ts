@@ -1,20 +1,21 @@
+import type { IsGeneric, Without } from "./generic.js";
 import type { Initializer } from "./initializer.js";
-import type { Fails, From, STEP } from "./markers.js";
+import type { Fails, SourceIn, STEP } from "./markers.js";
 
-type ErrorInSource<S> =
+type ErrorInEach<S, V, Late> =
   S extends Initializer<unknown, infer E, unknown>
     ? E
     : S extends PromiseLike<infer Settled>
-      ? ErrorInSource<Settled>
+      ? ErrorInSource<Settled, V, Late>
       : never;
 
-type ErrorInEntry<V> = 0 extends 1 & V
-  ? never
-  : V extends From<infer Source>
-    ? 0 extends 1 & Source
+// A source that has the type `V` of its generic field is the value itself, which cannot fail.
+type ErrorInSource<S, V, Late> =
+  IsGeneric<S, Late> extends true
+    ? ErrorInEach<Without<S, V, Late>, V, Late>
+    : 0 extends 1 & S
       ? never
-      : ErrorInSource<Source>
-    : never;
+      : ErrorInEach<S, V, Late>;
 
 type ErrorInSteps<Outcome> = Outcome extends Fails<infer E> ? E : never;
 
@@ -22,6 +23,8 @@ type ErrorInSteps<Outcome> = Outcome extends Fails<infer E> ? E : never;
  * The error of each field and step. Index it in place: behind an alias, the union would carry a
  * name that a user's declaration file cannot refer to.
  */
-export type Errors<L> = {
-  [P in keyof L]-?: P extends typeof STEP ? ErrorInSteps<L[P]> : ErrorInEntry<L[P]>;
+export type Errors<F, L> = {
+  [P in keyof L]-?: P extends typeof STEP
+    ? ErrorInSteps<L[P]>
+    : ErrorInSource<SourceIn<L[P], P>, F[P & keyof F], P>;
 };

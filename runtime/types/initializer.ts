@@ -1,3 +1,5 @@
+import type { MayFit } from "./generic.js";
+
 declare const MAKES: unique symbol;
 
 // Each kind includes the one before it, so an `Init` is a `PinInit`, which is an `AsyncPinInit`.
@@ -18,12 +20,15 @@ export interface Makes<out T, out E, out Kind> {
 
 /** A lazy recipe for a `T` that may be moved afterwards. It fails with an `E`, or throws. */
 export interface Init<out T, out E = never> extends Initializer<T, E, MovableKind> {
+  // Only in the types. Being compared before `chain`, which a symbol is not, it keeps messages short.
+  readonly "~kind": MovableKind;
   /** Runs `step` on the finished value. If it throws or returns an `err`, the value is dropped. */
   chain<R>(step: (value: T) => R): IfAsync<R, AsyncPinInit<T, E | ErrIn<R>>, Init<T, E | ErrIn<R>>>;
 }
 
 /** A lazy recipe for a `T` that stays where it is built. It fails with an `E`, or throws. */
 export interface PinInit<out T, out E = never> extends Initializer<T, E, PinnedKind> {
+  readonly "~kind": PinnedKind;
   /** Runs `step` on the finished value. If it throws or returns an `err`, the value is dropped. */
   chain<R>(
     step: (value: T) => R,
@@ -32,6 +37,7 @@ export interface PinInit<out T, out E = never> extends Initializer<T, E, PinnedK
 
 /** A `PinInit` that may wait, and so needs an async home. */
 export interface AsyncPinInit<out T, out E = never> extends Initializer<T, E, AsyncKind> {
+  readonly "~kind": AsyncKind;
   /** Runs and awaits `step`. If it fails or returns an `err`, the value is dropped. */
   chain<R>(step: (value: T) => R): AsyncPinInit<T, E | ErrIn<R>>;
 }
@@ -78,3 +84,13 @@ declare const REFUSED: unique symbol;
 export interface Refused<_Advice> {
   readonly [REFUSED]: never;
 }
+
+/**
+ * A parameter of the type `Wanted`, or, if the argument cannot be one, `Advice` alone: a shorter
+ * message than `Refused` gives. `Given` is a type parameter that defaults to `unknown`.
+ */
+export type Expecting<Given, Wanted, Advice extends string> = unknown extends Given
+  ? Given & Wanted
+  : MayFit<Given, Wanted, Advice> extends true
+    ? Wanted
+    : Advice;

@@ -1,97 +1,131 @@
-// The rules for a macro's literal. What is accepted depends on the declared fields alone, so that it
-// also works for generic ones; what was written only picks the advice for the error message.
-import type { AsyncKind, Initializer, MovableKind, PinnedKind, Refused } from "./initializer.js";
-import type { Adopted, Borrowed, Fails, From, STEP, ZEROED } from "./markers.js";
+// The type that a macro's literal is compared with. For data it is the declared type, so the
+// compiler judges that as in any object literal. For a mistake it is a sentence of advice.
+import type { Advice, LikelyAdvice, StepAdvice, WrongType } from "./advice.js";
+import type { AllowedError, Macro, Marked, Plain, PlainByConstraint, Resource } from "./field.js";
+import type { IsGeneric, MayFit } from "./generic.js";
+import type { Refused } from "./initializer.js";
+import type { Borrowed, Fails, From, STEP, ZEROED } from "./markers.js";
 import type { FieldsOf, HasFields, IsPinned } from "./pin-data.js";
 
-export type Macro = "init" | "tryInit" | "pinInit" | "tryPinInit" | "asyncPinInit";
+export type Name<P> = P extends string | number ? P : "[symbol]";
 
-interface AllowedError {
-  init: never;
-  tryInit: unknown;
-  pinInit: never;
-  tryPinInit: unknown;
-  asyncPinInit: unknown;
-}
+/** Shows the field's type in a message. No value has it. */
+export interface FieldType<_V> extends Refused<""> {}
 
-type Nullish = null | undefined;
-type Resource = Disposable | AsyncDisposable;
-export type Plain<V> = 0 extends 1 & V ? V : V extends Resource ? never : V;
-export type Eventually<Source> = Source | PromiseLike<Source>;
+type MarkersIn<Value> = Extract<Value, From<unknown> | Borrowed<unknown>>;
 
-type Owned<V, M extends Macro> = M extends "asyncPinInit"
-  ? | From<Eventually<Initializer<V, unknown, AsyncKind> | Adopted<V>>>
-    | (From<Eventually<V>> & From<Eventually<Resource | Nullish>>)
-  : | From<
-        | Initializer<V, AllowedError[M], M extends "init" | "tryInit" ? MovableKind : PinnedKind>
-        | Adopted<V>
-      >
-    | (From<V> & From<Disposable | Nullish>);
-
-/** A field that can be replaced may be computed by an initializer, but owns nothing. */
-type Computed<V, M extends Macro> = M extends "asyncPinInit"
-  ? From<Eventually<Initializer<Plain<V>, unknown, MovableKind>>>
-  : From<Initializer<Plain<V>, AllowedError[M], MovableKind>>;
-
-// `Advice` comes first in each of these names, so it leads whichever one the compiler prints.
-type Field<_Advice, V, Pinned, M extends Macro> =
-  Plain<V> | Borrowed<V> | (Pinned extends true ? Owned<V, M> : Computed<V, M>);
-
-/** `Field` behind a conditional, whose result the compiler remembers for other classes. */
-export type Accepted<Advice, V, Pinned, M extends Macro> = M extends unknown
-  ? Field<Advice, V, Pinned, M>
+/** `V` or `Value` is generic, so this waits. The compiler then prints its name and nothing more. */
+type Field<_Advice, V, Value, Pinned, M extends Macro> = [V, Value] extends [unknown, unknown]
+  ? Plain<V> | PlainByConstraint<V> | Marked<V, Pinned, M>
   : never;
 
-/** `Mutable` names the fields that are written with `from` although they are not `readonly`. */
-export type Fields<Advice, F, M extends Macro, Mutable> = {
-  [P in keyof F]: Accepted<Advice, F[P], P extends Mutable ? false : true, M>;
+/**
+ * A bare literal is first read before its fields are known, so in `Value`, `"r"` may have become a
+ * string. Data that only seems to have the wrong type is therefore left to the compiler.
+ */
+type Misfit<P, Value, V, Pinned, M extends Macro, Why> = [Why] extends [never]
+  ? [MarkersIn<Value>] extends [Marked<V, Pinned, M>]
+    ? Plain<V> | MarkersIn<Value> | Refused<`${Name<P>}: ${WrongType}`>
+    : `${Name<P>}: ${WrongType}` | FieldType<V>
+  : `${Name<P>}: ${Why & string}`;
+
+// These two do not mention the key, so the compiler remembers them for other fields.
+type Form<Value, V, M> = true extends IsGeneric<V, M> | IsGeneric<Value, M>
+  ? "generic"
+  : MayFit<Value, Plain<V>, M> extends true
+    ? "data"
+    : MayFit<Value, Plain<V> | Borrowed<V>, M> extends true
+      ? "borrowed"
+      : "other";
+
+type Fits<Value, V, Pinned, M extends Macro> = MayFit<Value, Plain<V> | Marked<V, Pinned, M>, M>;
+
+type Other<P, Value, V, Pinned, M extends Macro, How> = How extends "generic"
+  ? Field<`${Name<P>}: ${LikelyAdvice<Value, V, M>}`, V, Value, Pinned, M>
+  : Fits<Value, V, Pinned, M> extends true
+    ? Plain<V> | Marked<V, Pinned, M>
+    : Misfit<P, Value, V, Pinned, M, Advice<Value, V, Pinned, M>>;
+
+// An index signature cannot say which of its fields own.
+type MayOwn<F, P extends keyof F> = {} extends Record<P, 0> ? true : IsPinned<F, P>;
+
+type Expected<F, P extends keyof F, Value, M extends Macro, How> = How extends "data"
+  ? Plain<F[P]>
+  : How extends "borrowed"
+    ? Plain<F[P]> | Borrowed<F[P]>
+    : Other<P, Value, F[P], MayOwn<F, P>, M, How>;
+
+type Fields<F, Written, M extends Macro> = {
+  [P in keyof F]: Expected<
+    F,
+    P,
+    Written[P & keyof Written],
+    M,
+    Form<Written[P & keyof Written], F[P], M>
+  >;
 };
 
-type KeyIfOwning<Value> = Value extends From<unknown> ? unknown : never;
-type OwningKeys<Written> = {
-  [P in keyof Written]-?: P & KeyIfOwning<Written[P]>;
-}[keyof Written];
-
-// All keys at once first, because each test for `readonly` is slow.
-type MutableAmong<F, Keys extends keyof F> =
-  IsPinned<F, Keys> extends true
-    ? never
-    : Keys extends unknown
-      ? IsPinned<F, Keys> extends true
-        ? never
-        : Keys
-      : never;
-export type MutableIn<F, Written> = MutableAmong<F, OwningKeys<Written> & keyof F>;
-
-export interface Steps<M extends Macro> {
+interface Steps<M extends Macro> {
   [STEP]?: M extends "asyncPinInit" ? unknown : Fails<AllowedError[M]> | undefined;
 }
+
+type WithSteps<L, Written, M extends Macro> = typeof STEP extends keyof Written
+  ? MayFit<Written[typeof STEP], Steps<M>[typeof STEP], M> extends true
+    ? L & Steps<M>
+    : StepAdvice<Written[typeof STEP]>
+  : L;
 
 type AnyKey<F> = F extends unknown ? (string extends keyof F ? keyof F | number : keyof F) : never;
 
 /** Keys that are not fields. A spread `zeroed(T)` brings every member of `T` along. */
-export type Strangers<T, F, Written> = keyof Written extends keyof F
-  ? never
-  : Exclude<
-      keyof Written,
-      | AnyKey<F>
-      | typeof STEP
-      | (typeof ZEROED extends keyof Written ? keyof T | typeof ZEROED : never)
-    >;
+type Strangers<T, F, Written> = Exclude<
+  keyof Written,
+  AnyKey<F> | typeof STEP | (typeof ZEROED extends keyof Written ? keyof T | typeof ZEROED : never)
+>;
 
-// TypeScript does not look for excess properties in what an arrow function returns.
-type Forbidden<Advice, Keys extends PropertyKey> = [Keys] extends [never]
-  ? unknown
-  : { [P in Keys]: Refused<Advice> };
+type Missing<F, Written, P = Exclude<keyof F, keyof Written>> = P extends keyof F
+  ? {} extends Pick<F, P>
+    ? never
+    : P
+  : never;
 
-export type Literal<Advice, F, M extends Macro, Mutable, Strange, Written> = Fields<
-  Advice,
-  F,
-  M,
-  Mutable
-> &
-  (typeof STEP extends keyof Written ? Steps<M> : unknown) &
-  Forbidden<Advice, Strange & PropertyKey>;
+type MissingInAny<F, Written> = F extends unknown ? Name<Missing<F, Written>> : never;
+
+/** Of the alternatives of a C union, those whose members are all written. */
+type Complete<F, Written> = F extends unknown
+  ? [Missing<F, Written>] extends [never]
+    ? F
+    : never
+  : never;
+
+type Excluded<F, P> = P extends keyof F
+  ? MayFit<F[P], undefined, P> extends true
+    ? IsGeneric<F[P], P> extends true
+      ? never
+      : P
+    : never
+  : never;
+
+/** Of those, the ones that rule out nothing that is written. */
+type Chosen<F, Written, All = F> = F extends unknown
+  ? [All] extends [F]
+    ? F
+    : [Excluded<F, keyof Written>] extends [never]
+      ? F
+      : never
+  : never;
+
+type Whole<F, Written, M extends Macro, Fitting> = [Fitting] extends [never]
+  ? `Write the missing field ${MissingInAny<F, Written>}`
+  : [Chosen<Fitting, Written>] extends [never]
+    ? "Write only one member of the union"
+    : WithSteps<Fields<Fitting, Written, M>, Written, M>;
+
+export type Literal<T, F, Written, M extends Macro, Strange = Strangers<T, F, Written>> = [
+  Strange,
+] extends [never]
+  ? Whole<F, Written, M, Complete<F, Written>>
+  : { [P in Strange & PropertyKey]: `The class has no field ${Name<P>}: remove it or declare it` };
 
 /** A `T` whose members may be spread into a literal, although some are disposable views. */
 export type Zeroed<T extends HasFields<object>> = T & {

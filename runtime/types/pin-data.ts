@@ -27,21 +27,29 @@ export type FieldsOf<T extends HasFields<unknown>> = NonNullable<T["~fields"]>;
 // `[…][0]` keeps this alias from being printed in its place.
 export type ConstructorArguments = [
   | [token: Uninit]
-  | [token: Uninit, never: Refused<"Build it with pinInit(Class, { … }), not with new">],
+  | [
+      token: Uninit,
+      never: Refused<"Build it with pinInit(Class, { … }), not with new. In a constructor, call super(token)">,
+    ],
 ][0];
 
 /** What `pinData` and `asyncPinData` can stand on. */
 export type BaseClass<B> = new () => B;
 
+// `Fields & …` would do, except that no class may extend a type parameter. An interface may not
+// either, but there the complaint is ours to silence, and the members are still inherited.
+/** @ts-ignore */
+export interface WithFields<Fields extends object> extends Fields, HasFields<Fields> {}
+
 /** The type of `PinData`, and of `pinData(Base)`. */
-export type PinDataClass<Base = unknown> = abstract new <Fields extends object>(
+export type PinDataClass<Base = unknown> = abstract new <Fields = object>(
   ...token: ConstructorArguments
-) => Fields & Base & HasFields<Fields> & Disposable;
+) => WithFields<Extract<Fields, object>> & Base & Disposable;
 
 /** The type of `AsyncPinData`, and of `asyncPinData(Base)`. */
-export type AsyncPinDataClass<Base = unknown> = abstract new <Fields extends object>(
+export type AsyncPinDataClass<Base = unknown> = abstract new <Fields = object>(
   ...token: ConstructorArguments
-) => Fields & Base & HasFields<Fields> & AsyncDisposable;
+) => WithFields<Extract<Fields, object>> & Base & AsyncDisposable;
 
 /** A class that an initializer can build. */
 export type Class<T> = new (token: Uninit) => T;

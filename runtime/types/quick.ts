@@ -1,24 +1,40 @@
-// Recognizes the commonest correct literal in few steps: exactly the declared fields, and no step.
-// It may miss a correct one, which then gets the full check, but never passes a wrong one.
-import type { Accepted, Macro, Plain } from "./literal.js";
+// Recognizes in few steps a literal that leaves nothing to compare: exactly the declared fields, each
+// a fitting marker or primitive. It may miss a correct one, but never passes a wrong one.
+import type { Macro, Marked } from "./field.js";
+import type { IsGeneric } from "./generic.js";
 import type { Borrowed } from "./markers.js";
 import type { IsPinned } from "./pin-data.js";
 
-/** What to intersect the key with: it vanishes for data, stays if it owns, and is `any` if wrong. */
-type Fit<Value, V, M extends Macro> = [Value] extends [Plain<V> | Borrowed<V>]
-  ? never
-  : [Value] extends [Accepted<"", V, true, M>]
-    ? unknown
-    : any;
+// Not an object, which may have excess properties; nor `undefined`, which an optional field may
+// refuse; nor an enum, which takes any `number` but not any literal.
+type Simple<V> = V extends string | bigint | boolean | null
+  ? V
+  : V extends number
+    ? `${number}` extends `${V}`
+      ? V
+      : never
+    : never;
 
-type OwningKeys<F, Written, M extends Macro> = {
-  [P in keyof F]-?: P & Fit<Written[P & keyof Written], F[P], M>;
-}[keyof F];
+/**
+ * What to intersect the key with: it vanishes for data, stays if it owns, and is `any` in doubt.
+ * It does not mention the key, so the compiler remembers it for other fields.
+ */
+type Mask<Value, V, M extends Macro> = true extends IsGeneric<V, M> | IsGeneric<Value, M>
+  ? any
+  : [Value] extends [Simple<V> | Borrowed<V>]
+    ? never
+    : [Value] extends [Simple<V> | Marked<V, true, M>]
+      ? unknown
+      : any;
 
+// Only `any` is in both branches.
 type AllPinned<F, Keys extends keyof F> = 0 extends 1 & Keys ? false : IsPinned<F, Keys>;
 
-export type IsPlainlyRight<F, Written, M extends Macro> = keyof Written extends keyof F
-  ? keyof F extends keyof Written
-    ? AllPinned<F, OwningKeys<F, Written, M> & keyof F>
+/** For a union of field lists, it is `true` only if it is for each. */
+export type IsPlainlyRight<F, Written, M extends Macro> = F extends unknown
+  ? keyof Written extends keyof F
+    ? keyof F extends keyof Written
+      ? AllPinned<F, { [P in keyof F]-?: P & Mask<Written[P], F[P], M> }[keyof F]>
+      : false
     : false
-  : false;
+  : never;

@@ -1,0 +1,33 @@
+// The type of a macro's first argument.
+import type { Macro } from "./field.js";
+import type { Class, HasFields, Uninit } from "./pin-data.js";
+
+/** Infers the class `C`, its instance `T` and its fields `F`, and then vanishes. */
+export type Named<C, T, F> = C extends unknown ? never : Class<T & HasFields<F>> & C;
+
+type Built<M extends Macro> = M extends "asyncPinInit"
+  ? HasFields<unknown> & AsyncDisposable
+  : HasFields<unknown> & Disposable;
+
+type InstanceAdvice<T, M extends Macro> = "~fields" extends keyof T
+  ? M extends "asyncPinInit"
+    ? "This class is synchronous: use pinInit, or extend AsyncPinData"
+    : "This class is async: use asyncPinInit, or extend PinData"
+  : M extends "asyncPinInit"
+    ? "Extend AsyncPinData<{ … }>, or use assemble() for a class that cannot"
+    : "Extend PinData<{ … }>, or use assembleSync() for a class that cannot";
+
+// A private constructor fits no constructor type, which is how it is told from a wrong one.
+type Examined<C, T, M extends Macro> = C extends Function
+  ? [T] extends [Built<M>]
+    ? C extends abstract new (...values: never) => unknown
+      ? C extends abstract new (token: Uninit) => unknown
+        ? "This class is abstract: name a subclass that is not"
+        : "A constructor takes only the token: write constructor(token: Uninit) { super(token); }"
+      : unknown
+    : InstanceAdvice<T, M>
+  : "Name the class itself here, as in pinInit(Class, { … })";
+
+/** `infer` keeps the argument from being inferred as a part of the advice. */
+export type CheckedClass<C, T, M extends Macro> =
+  C extends Class<Built<M>> ? unknown : Examined<C, T, M> extends infer Verdict ? Verdict : never;
