@@ -5,6 +5,7 @@ import { report, target } from "./support/report.js";
 
 const WORK = {
   flat: { title: "Build and dispose", count: 1000 },
+  custom: { title: "With a close function and a defer", count: 1000 },
   nested: { title: "Three levels of nesting", count: 300 },
   rollback: { title: "Rollback after three fields", count: 40 },
 };

@@ -8,6 +8,12 @@ export { PinData, pinData } from "./core/pin-data.js";
 export { pinnedDrop } from "./core/protocol.js";
 export { err, ok } from "./core/result.js";
 
+export { assemble } from "./own/assemble.js";
+export { assembleSync } from "./own/assemble-sync.js";
+export { OwnedMap, type OwnedOptions } from "./own/owned-map.js";
+export { OwnedSlot } from "./own/owned-slot.js";
+export { Owner } from "./own/owner.js";
+
 export { Arc, UniqueArc } from "./homes/arc.js";
 export { Box } from "./homes/box.js";
 export { StackInit } from "./homes/stack-init.js";
@@ -40,5 +46,6 @@ export type {
   Uninit,
   Zeroable,
 } from "./types/pin-data.js";
+export type { Held, SyncOwner } from "./types/own.js";
 export type { Zeroed } from "./types/literal.js";
 export type { Err, Ok, Result } from "./types/result.js";

@@ -1,2 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-export {};
+export { childProcess } from "./node/child-process.js";
+export { tempDir, writeStream } from "./node/files.js";
+export { listen } from "./node/listen.js";
+export { listener } from "./node/listener.js";
+export { shutdownSignal } from "./node/shutdown-signal.js";
+export { worker } from "./node/worker.js";

@@ -78,7 +78,7 @@ test("--source and --no-optimize reach the transformer", async () => {
   const flags = ["--source", "other", "--source", "./pin.ts", "--no-optimize"];
   const { stdout } = await expandFile(source, ...flags);
   expect(stdout).toBe(expand(source, "main.ts", options).code);
-  expect(stdout).toContain("__pin.pinInit(");
+  expect(stdout).toContain("__pin.pinRecipe(");
 });
 
 test.each([

@@ -1,5 +1,6 @@
-// The same object, written five ways: three owned fields and two plain ones. At depth 2 and 3 the
-// first owned field is the object of the depth below. `check(n)` throws for a negative `n`.
+// The same object, written in several ways: three owned fields and two plain ones. At depth 2 and 3 the
+// first owned field is the object of the depth below. `check(n)` throws for a negative `n`. With
+// `custom`, the third field has a close function, and a deferred clean-up follows it.
 import { CLASSES, importGenerated, repeat } from "./generated.js";
 
 const constructor = (k, extra = "") => `
@@ -15,7 +16,7 @@ const dialect = (async) =>
 
 const byHand = {
   create: (name) => `${name}.new(n)`,
-  define: ({ k, name, first, open, d }) => `
+  define: ({ k, name, first, open, d, custom, close = custom ? ".close" : `[${d.key}]` }) => `
     class ${name} {
       #disposed = false;
       ${constructor(k)}
@@ -27,25 +28,30 @@ const byHand = {
             const c = ${d.await} ${open};
             try {
               return new ${name}(a, b, c, check(n), 2);
-            } catch (error) { ${d.await} c[${d.key}](); throw error; }
+            } catch (error) { ${custom ? "undo(n);" : ""} ${d.await} c${close}(); throw error; }
           } catch (error) { ${d.await} b[${d.key}](); throw error; }
         } catch (error) { ${d.await} a[${d.key}](); throw error; }
       }
       ${d.async} [${d.key}]() {
         if (this.#disposed) return;
         this.#disposed = true;
-        try { ${d.await} this.c[${d.key}](); } finally {
+        ${custom ? "try { undo(this.x); } finally {" : ""}
+        try { ${d.await} this.c${close}(); } finally {
           try { ${d.await} this.b[${d.key}](); } finally { ${d.await} this.a${k}[${d.key}](); }
         }
+        ${custom ? "}" : ""}
       }
     }`,
 };
 
 const pinInit = {
-  imports: `import { AsyncPinData, Box, PinData, asyncPinInit, from, pinInit } from "pin-init";`,
+  imports: `import { AsyncPinData, Box, PinData, asyncPinInit, defer, from, pinInit } from "pin-init";`,
   create: (name, d) => `Box.${d.async ? "asyncPinInit" : "pinInit"}(${name}.new(n))`,
-  define({ k, name, first, open, d }) {
-    const fields = `{ a${k}: from(${first}), b: from(${open}), c: from(${open}), x: check(n), y: 2 }`;
+  define({ k, name, first, open, d, custom }) {
+    const third = custom
+      ? `from(${open}, (c) => c.close()), ...defer(() => undo(n))`
+      : `from(${open})`;
+    const fields = `{ a${k}: from(${first}), b: from(${open}), c: ${third}, x: check(n), y: 2 }`;
     return d.async
       ? `class ${name} extends AsyncPinData {
            static new(n) { return asyncPinInit(${name}, async () => (${fields})); }
@@ -56,7 +62,7 @@ const pinInit = {
 
 const stack = {
   create: (name) => `${name}.new(n)`,
-  define: ({ k, name, first, open, d }) => `
+  define: ({ k, name, first, open, d, custom }) => `
     class ${name} {
       #stack;
       ${constructor(k, "this.#stack = owner;")}
@@ -64,17 +70,33 @@ const stack = {
         ${d.await} using stack = new ${d.Stack}();
         const a = stack.use(${d.await} ${first});
         const b = stack.use(${d.await} ${open});
-        const c = stack.use(${d.await} ${open});
+        const c = stack.${custom ? "adopt" : "use"}(${d.await} ${open}${custom ? ", (c) => c.close()" : ""});
+        ${custom ? "stack.defer(() => undo(n));" : ""}
         return new ${name}(a, b, c, check(n), 2, stack.move());
       }
       [${d.key}]() { return this.#stack.${d.async ? "disposeAsync" : "dispose"}(); }
     }`,
 };
 
+const assemble = {
+  imports: `import { assemble, assembleSync } from "pin-init";`,
+  create: (name) => `${name}.new(n)`,
+  define: ({ k, name, first, open, d, custom }) => `
+    const ${name} = {
+      new: (n) => ${d.async ? "assemble" : "assembleSync"}(${d.async} ({ own, defer }) => {
+        const a = ${d.await} own(${first});
+        const b = ${d.await} own(${open});
+        const c = ${d.await} own(${open}${custom ? ", (c) => c.close()" : ""});
+        ${custom ? "defer(() => undo(n));" : ""}
+        return { a${k}: a, b, c, x: check(n), y: 2 };
+      }),
+    };`,
+};
+
 const effect = {
   imports: `import { Effect, Exit, Scope } from "effect";`,
   create: (name) => `${name}.new(n)`,
-  define({ k, name, first, open, d }) {
+  define({ k, name, first, open, d, custom }) {
     const [lift, run] = d.async ? ["promise", "runPromise"] : ["sync", "runSync"];
     const acquire = (source) => `yield* Effect.acquireRelease(
       Effect.${lift}(() => ${source}), (value) => Effect.${lift}(() => value[${d.key}]()))`;
@@ -85,7 +107,9 @@ const effect = {
         static new(n) {
           const scope = Scope.makeUnsafe();
           const build = Effect.gen(function* () {
-            return new ${name}(${[first, open, open].map(acquire).join(", ")}, check(n), 2, scope);
+            const [a, b, c] = [${[first, open, open].map(acquire).join(", ")}];
+            ${custom ? "yield* Effect.addFinalizer(() => Effect.sync(() => undo(n)));" : ""}
+            return new ${name}(a, b, c, check(n), 2, scope);
           });
           const closeOnError = Effect.onError((cause) => Scope.close(scope, Exit.failCause(cause)));
           return Effect.${run}(build.pipe(Scope.provide(scope), closeOnError));
@@ -111,6 +135,7 @@ function family({ define, create }, k, d) {
       constructor(n) { this.n${k} = n; }
       static async open(n) { return new Resource${k}(n); }
       ${d.async} [${d.key}]() { checksum += this.n${k} & 7; }
+      ${d.async} close() { checksum += this.n${k} & 7; }
     }
     ${[1, 2, 3]
       .map((depth) => {
@@ -118,6 +143,8 @@ function family({ define, create }, k, d) {
         return define({ k, name: level(depth), first, open, d });
       })
       .join("\n")}
+    ${define({ k, name: level("Custom"), first: open, open, d, custom: true })}
+    loops.custom.push(${loop("Custom")});
     makers.push((n) => ${create(level(1), d)});
     loops.flat.push(${loop(1)});
     loops.nested.push(${loop(3)});
@@ -136,7 +163,8 @@ function sourceOf(contender, async) {
     const escaped = Array.from({ length: 256 });
     const failure = new Error("negative");
     const check = (n) => { if (n < 0) throw failure; return n; };
-    const loops = { flat: [], nested: [], rollback: [] };
+    const undo = (n) => { checksum += n & 3; };
+    const loops = { flat: [], custom: [], nested: [], rollback: [] };
     export const makers = [];
     ${repeat(CLASSES, (k) => family(contender, k, d)).join("\n")}
     export ${d.async} function run(work, count) {
@@ -151,6 +179,7 @@ export async function loadContenders({ async }) {
   const contenders = [
     ["by hand", byHand],
     ["pin-init", pinInit],
+    ["assemble", assemble],
     ...(Stack in globalThis ? [[Stack, stack]] : []),
     ["Effect Scope", effect],
   ];

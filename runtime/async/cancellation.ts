@@ -1,48 +1,50 @@
 import type { Signal } from "../core/protocol.js";
 
 /**
- * The abort state of one run. It follows its parent until `close`. An `AbortController` and a
- * listener cost more than a whole run, so neither exists until something asks to be told.
+ * An abort state that follows its parent until `close`. An `AbortController` and a listener cost
+ * more than a whole run, so neither exists until something asks to be told.
  */
 export class Cancellation implements Signal {
-  reason: unknown = undefined;
-  #aborted = false;
+  /** Makes the reason. An `Error` is costly too, and most disposals have nobody to tell. */
+  #why: (() => unknown) | undefined;
+  #reason: [unknown] | undefined;
   #parent: Signal | undefined;
   #followParent: (() => void) | undefined;
   #listeners: Set<() => void> | undefined;
-  #signal: AbortSignal | undefined;
 
   constructor(parent: Signal | undefined) {
     this.#parent = parent;
   }
 
   get aborted(): boolean {
-    if (this.#parent?.aborted) this.abort(this.#parent.reason);
-    return this.#aborted;
-  }
-
-  get signal(): AbortSignal {
-    if (!this.#signal) {
-      const controller = new AbortController();
-      this.#signal = controller.signal;
-      if (this.aborted) controller.abort(this.reason);
-      else this.addEventListener("abort", () => controller.abort(this.reason));
-    }
-    return this.#signal;
-  }
-
-  abort(reason: unknown): void {
-    if (this.#aborted) return;
-    this.#aborted = true;
-    this.reason = reason;
-    for (const listener of this.#listeners ?? []) listener();
-  }
-
-  addEventListener(_type: "abort", listener: () => void): void {
     const parent = this.#parent;
-    if (parent && !this.#followParent) {
-      this.#followParent = () => this.abort(parent.reason);
-      parent.addEventListener("abort", this.#followParent);
+    if (parent?.aborted) this.abort(() => parent.reason);
+    return !!this.#why;
+  }
+
+  get reason(): unknown {
+    return this.aborted ? (this.#reason ??= [this.#why!()])[0] : undefined;
+  }
+
+  /** A real signal that follows this one. */
+  newSignal(): AbortSignal {
+    const controller = new AbortController();
+    const abort = (): void => controller.abort(this.reason);
+    if (this.aborted) abort();
+    else this.addEventListener("abort", abort);
+    return controller.signal;
+  }
+
+  abort(why: () => unknown): void {
+    if (this.#why) return;
+    this.#why = why;
+    this.close();
+    this.#listeners?.forEach((listener) => listener());
+  }
+
+  addEventListener(type: "abort", listener: () => void): void {
+    if (!this.#followParent) {
+      this.#parent?.addEventListener(type, (this.#followParent = () => void this.aborted));
     }
     (this.#listeners ??= new Set()).add(listener);
   }
@@ -53,10 +55,11 @@ export class Cancellation implements Signal {
 
   close(): void {
     if (this.#followParent) this.#parent?.removeEventListener("abort", this.#followParent);
-    this.#parent = this.#followParent = this.#listeners = undefined;
+    this.#parent = undefined;
   }
 }
 
-export function abortError(message: string): Error {
-  return Object.assign(new Error(message), { name: "AbortError" });
+/** An argument for `abort`. */
+export function abortError(message: string): () => Error {
+  return () => Object.assign(new Error(message), { name: "AbortError" });
 }

@@ -1,70 +1,108 @@
-import { refuseAsync } from "../core/checks.js";
+import { refuse, refuseAsync, throwIfAborted } from "../core/checks.js";
+import { raise } from "../core/errors.js";
 import { Initializer } from "../core/initializer.js";
-import {
-  LIVE,
-  RUN,
-  RUN_ASYNC,
-  type Built,
-  type Place,
-  type Signal,
-  type Slot,
-  type Then,
-} from "../core/protocol.js";
-import { expectInitOk } from "../core/recipe.js";
-import { Cancellation } from "./cancellation.js";
+import { DROPPED, INIT_OK, KIND, LIVE, RUN, RUN_ASYNC } from "../core/protocol.js";
+import type { Built, Driver, Limit, Place, Signal, SlotType, Then } from "../core/protocol.js";
+import { expectInitOk, refuseType, type Fill } from "../core/recipe.js";
+import { slotFor } from "../core/slot-class.js";
+import { Deadline, graceOf } from "./deadline.js";
 import { AsyncGuard } from "./guard.js";
+import { Run } from "./run.js";
 
-/** Fills `guard.slot` and resolves to `__InitOk`. */
-export type AsyncBuild = (type: Slot, guard: AsyncGuard) => Promise<unknown>;
+/** Sets `guard.slot` and resolves to `__InitOk`. */
+export type AsyncBuild = (guard: AsyncGuard, place: Place | undefined) => Promise<unknown>;
 
 const box = (value: unknown): Built => ({ value });
 
-function raise(error: unknown): never {
-  throw error;
+/** All or nothing. With no `recover` it is nested in `run`, whose root reports the failure. */
+async function execute(
+  build: AsyncBuild,
+  place: Place | undefined,
+  run: Run,
+  outer: Limit | undefined,
+  deliver: Then,
+  recover?: Then,
+): Promise<unknown> {
+  const guard = new AsyncGuard(run, outer);
+  const resume = outer?.pause();
+  try {
+    throwIfAborted(run);
+    expectInitOk(await guard.wrap(build(guard, place)));
+    throwIfAborted(run);
+  } catch (error) {
+    run.fail(error);
+    guard.state = DROPPED;
+    guard.begin();
+    await guard.unwind((each) => run.report(each), undefined, false, outer);
+    return recover ? recover(run.thrown!.error) : raise(run.reason);
+  } finally {
+    resume?.();
+  }
+  if (recover) run.close();
+  guard.state = LIVE;
+  guard.caller = undefined;
+  return deliver(guard.slot);
 }
 
-/** What `asyncPinInit` expands to. */
-export class AsyncRecipe extends Initializer {
-  readonly isAsync = true;
-  readonly #type: unknown;
-  readonly #build: AsyncBuild;
+/** The `drive` of every initializer that may wait. */
+export const drive: Driver = function (place, options, deliver, recover) {
+  const grace = graceOf(options);
+  const limit = grace === undefined ? undefined : new Deadline(grace, undefined, () => undefined);
+  const build: AsyncBuild =
+    this instanceof AsyncRecipe
+      ? this.build
+      : async (guard) => {
+          await guard.fill(this, place);
+          guard.slot = guard.value;
+          return INIT_OK;
+        };
+  return execute(build, place, new Run(options?.signal), limit, deliver, recover);
+};
 
-  constructor(type: unknown, build: AsyncBuild) {
+/** An initializer that waits. */
+export class AsyncRecipe<T = unknown> extends Initializer<T> {
+  declare readonly build: AsyncBuild;
+
+  constructor(build: AsyncBuild) {
     super();
-    this.#type = type;
-    this.#build = build;
+    this.build = build;
+  }
+
+  get isAsync(): true {
+    return true;
+  }
+
+  get drive(): Driver {
+    return drive;
   }
 
   [RUN](): never {
     return refuseAsync("This initializer");
   }
 
-  override [RUN_ASYNC](place: Place | undefined, signal: Signal | undefined): Promise<Built> {
-    return this.runThen(place, signal, box, raise);
-  }
-
-  async runThen(
+  override [RUN_ASYNC](
     place: Place | undefined,
-    signal: Signal | undefined,
-    deliver: Then,
-    recover: Then,
-  ): Promise<Slot> {
-    if (place) {
-      throw new TypeError("Only a C layout can be built in raw memory. Use Box for this object.");
-    }
-    const cancellation = new Cancellation(signal);
-    const guard = new AsyncGuard(cancellation);
-    try {
-      guard.throwIfAborted();
-      expectInitOk(await this.#build(this.#type, guard));
-      guard.throwIfAborted();
-    } catch (error) {
-      const thrown = guard.blame(error);
-      cancellation.close();
-      return guard.unwind(thrown).catch(recover);
-    }
-    cancellation.close();
-    guard.state = LIVE;
-    return deliver(guard.slot);
+    signal?: Signal,
+    limit?: Limit,
+  ): Promise<Built<T>> {
+    const built = signal?.fail
+      ? execute(this.build, place, signal as Run, limit, box)
+      : execute(this.build, place, new Run(signal), limit, box, raise);
+    return built as Promise<Built<T>>;
   }
+}
+
+export function refusePlace(): never {
+  return refuse("Only a C layout can be built in raw memory. Use Box for this object.");
+}
+
+/** An `AsyncRecipe` for a value on the JavaScript heap. */
+export function objectRecipe<T>(build: (guard: AsyncGuard) => Promise<unknown>): AsyncRecipe<T> {
+  return new AsyncRecipe((guard, place) => (place ? refusePlace() : build(guard)));
+}
+
+/** What `asyncPinInit` expands to. */
+export function asyncClassRecipe<T>(type: SlotType<T>, fill: Fill<T, AsyncGuard>): AsyncRecipe<T> {
+  if (type?.[KIND] !== "async") refuseType(type, "AsyncPinData to be built by asyncPinInit");
+  return objectRecipe((guard) => fill(slotFor(type, guard), guard) as Promise<unknown>);
 }

@@ -1,16 +1,10 @@
-import { AsyncRecipe } from "../async/recipe.js";
+import { objectRecipe } from "../async/recipe.js";
 import { expectFunction, expectInitializer } from "../core/checks.js";
 import { describe } from "../core/errors.js";
-import { Guard } from "../core/guard.js";
+import { Guard, adopt } from "../core/guard.js";
 import { Initializer } from "../core/initializer.js";
-import {
-  FILL_ARRAY,
-  FILL_ARRAY_ASYNC,
-  INIT_OK,
-  RUN,
-  type Place,
-  type Slot,
-} from "../core/protocol.js";
+import { FILL_ARRAY, FILL_ARRAY_ASYNC, GUARD, INIT_OK, RUN } from "../core/protocol.js";
+import type { Callback, Place, Watchable } from "../core/protocol.js";
 import type { AsyncPinInit, ErrorOf, Init, PinInit, ValueOf } from "../types/initializer.js";
 import type { ArrayShape } from "../types/pin-data.js";
 
@@ -23,16 +17,25 @@ export type AsyncOwnedArray<T> = readonly T[] & AsyncDisposable;
 
 type Element = (index: number) => unknown;
 
-function expectLength(length: number): void {
-  if (!Number.isInteger(length) || length < 0 || length > MAX_LENGTH) {
+/** What `array(T, n)` has, and a length has not. */
+type MaybeLayout = { readonly [key: symbol]: Callback | undefined } | undefined;
+
+function expectLength(length: unknown): asserts length is number {
+  if (
+    typeof length !== "number" ||
+    !Number.isInteger(length) ||
+    length < 0 ||
+    length > MAX_LENGTH
+  ) {
     throw new RangeError(
       `An array's length must be a whole number from 0 to ${MAX_LENGTH}, got ${describe(length)}.`,
     );
   }
 }
 
-function seal(elements: unknown[], key: symbol, dispose: () => unknown): unknown {
-  return Object.freeze(Object.defineProperty(elements, key, { value: dispose }));
+function seal(elements: unknown[], guard: Watchable, key: symbol, dispose: () => unknown): unknown {
+  const value = Object.assign(dispose, { [GUARD]: () => guard });
+  return Object.freeze(Object.defineProperty(elements, key, { value }));
 }
 
 class ArrayRecipe extends Initializer {
@@ -57,18 +60,20 @@ class ArrayRecipe extends Initializer {
     const elements: unknown[] = [];
     try {
       for (let index = 0; index < this.#length; index++) {
-        elements.push(guard.own(expectInitializer(element(index))[RUN]()));
+        elements.push(adopt(guard, expectInitializer(element(index))[RUN]()));
       }
     } catch (error) {
       guard.unwind({ error });
     }
-    return seal(elements, Symbol.dispose, () => guard.unwind());
+    guard.finish();
+    return seal(elements, guard, Symbol.dispose, () => guard.dropValue(undefined));
   }
 }
 
-function arrayRecipe(shape: Slot, element: unknown, movable: boolean): unknown {
+function arrayRecipe(shape: unknown, element: unknown, movable: boolean): unknown {
   const callback = expectFunction(element, "The element callback");
-  if (shape?.[FILL_ARRAY]) return shape[FILL_ARRAY](callback, movable);
+  const layout = shape as MaybeLayout;
+  if (layout?.[FILL_ARRAY]) return layout[FILL_ARRAY](callback, movable);
   expectLength(shape);
   return new ArrayRecipe(shape, callback);
 }
@@ -119,18 +124,18 @@ export function asyncPinInitArrayFromFn<A, V, I extends AsyncPinInit<NoInfer<V>,
   layout: ArrayShape<A, V>,
   element: (index: number, signal: AbortSignal) => I | PromiseLike<I>,
 ): AsyncPinInit<A, ErrorOf<I>>;
-export function asyncPinInitArrayFromFn(length: Slot, element: unknown): unknown {
+export function asyncPinInitArrayFromFn(length: unknown, element: unknown): unknown {
   const callback = expectFunction(element, "The element callback");
-  if (length?.[FILL_ARRAY_ASYNC]) return length[FILL_ARRAY_ASYNC](callback);
+  const layout = length as MaybeLayout;
+  if (layout?.[FILL_ARRAY_ASYNC]) return layout[FILL_ARRAY_ASYNC](callback);
   expectLength(length);
-  return new AsyncRecipe(Array, async (_, guard) => {
-    const elements: unknown[] = [];
+  return objectRecipe(async (guard) => {
+    const elements: unknown[] = (guard.slot = []);
+    const { signal } = guard;
     for (let index = 0; index < length; index++) {
-      guard.throwIfAborted();
-      const initializer = expectInitializer(await callback(index, guard.signal));
-      elements.push((await guard.from(initializer)).value);
+      await guard.field(index).fill(expectInitializer(await callback(index, signal)));
     }
-    guard.slot = seal(elements, Symbol.asyncDispose, () => guard.dropValue(undefined));
+    seal(elements, guard, Symbol.asyncDispose, () => guard.dropValue(undefined));
     return INIT_OK;
   });
 }

@@ -1,30 +1,28 @@
 import { expectSyncFunction, finishStep } from "../core/checks.js";
-import { GuardHandle, type DropGuard } from "../core/drop-guard.js";
-import { INIT_OK, type Slot } from "../core/protocol.js";
+import { GuardHandle, expectOpen, type DropGuard } from "../core/drop-guard.js";
+import { INIT_OK, type SlotGuard, type SlotType } from "../core/protocol.js";
 import { checkedRecipe } from "../core/recipe.js";
 import type { Init, PinInit } from "../types/initializer.js";
 import type { Class, FieldsOf, HasFields } from "../types/pin-data.js";
 import type { ErrIn, SyncStep } from "../types/result.js";
+import { observeFields } from "./observed-fields.js";
 
 /** `T` with its fields writable, as they are while it is being built. */
 export type Unfinished<T extends HasFields<object>> = Omit<T, keyof FieldsOf<T>> & {
   -readonly [P in keyof FieldsOf<T>]: FieldsOf<T>[P];
 };
 
-function closureRecipe(type: Slot, write: unknown, movable: boolean): Slot {
+function closureRecipe<I>(type: SlotType, write: unknown, movable: boolean): I {
   const closure = expectSyncFunction(write, "The closure");
-  return checkedRecipe(
-    type,
-    (slot, guard) => {
-      // A struct checks that each member is written, unless it is told otherwise.
-      (guard as Slot).uncheck?.();
-      finishStep(closure(slot, new GuardHandle(guard)), "The closure");
-      // A closure that disposed its guard has dropped the fields it wrote.
-      guard.expectOpen();
-      return INIT_OK;
-    },
-    movable,
-  );
+  const fill = (slot: object, guard: SlotGuard & { uncheck?(): void }): unknown => {
+    // A struct checks that each member is written, unless it is told otherwise.
+    guard.uncheck?.();
+    finishStep(closure(slot, new GuardHandle(guard)), "The closure");
+    // A closure that disposed its guard has dropped the fields it wrote.
+    expectOpen(guard);
+    return INIT_OK;
+  };
+  return checkedRecipe(type, observeFields(type, fill), movable) as I;
 }
 
 /**

@@ -44,6 +44,7 @@ export function elements(
       typeOf(),
       (slot) => fill({ start, end: start + 1, slot } as Range, ...writers),
       movable,
+      keys,
     );
   return Object.assign(callback, { [FUSED]: { typeOf, movable, keys, fill } satisfies Fused });
 }

@@ -3,16 +3,17 @@ import { Initializer } from "../core/initializer.js";
 import { RUN, type Place } from "../core/protocol.js";
 import type * as types from "../types/initializer.js";
 
-class Existing extends Initializer {
-  readonly #value: unknown;
+class Existing<T> extends Initializer<T> {
+  readonly value: T;
 
-  constructor(value: unknown) {
+  constructor(value: T) {
     super();
-    this.#value = value;
+    this.value = value;
   }
 
-  [RUN](place?: Place): unknown {
-    return place ? place.accept(this.#value) : this.#value;
+  [RUN](place?: Place): T {
+    place?.accept(this.value);
+    return this.value;
   }
 }
 

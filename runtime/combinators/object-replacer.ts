@@ -1,62 +1,83 @@
-import { describe } from "../core/errors.js";
-import { Guard, drainOwned } from "../core/guard.js";
-import { GUARD, KIND, LIVE } from "../core/protocol.js";
-import type { Slot, SlotType, Thrown } from "../core/protocol.js";
-import { slotFor } from "../core/recipe.js";
+import { refuse } from "../core/checks.js";
+import { addError, describe } from "../core/errors.js";
+import { Guard } from "../core/guard.js";
+import { GUARD, KIND, LIVE, type Guarded, type SlotType, type Thrown } from "../core/protocol.js";
 import type { Replacer } from "../core/replacer.js";
+import { constructedKeys, slotFor } from "../core/slot-class.js";
+import type { AsideGuard } from "./observed-fields.js";
 
-const constructedKeysByType = /* @__PURE__ */ new WeakMap<SlotType, Set<string>>();
-
-/** The properties that the class body and its base set up. They are not fields, so they stay. */
-function constructedKeys(type: SlotType, blank?: object): Set<string> {
-  let keys = constructedKeysByType.get(type);
-  if (!keys) {
-    keys = new Set(Object.keys(blank ?? new type(new Guard())));
-    constructedKeysByType.set(type, keys);
-  }
-  return keys;
-}
+type Target = Guarded<Guard> & Disposable & Record<string, unknown>;
 
 /** The guard of the second object, which passes to the target when the fields do. */
-class AsideGuard extends Guard {
-  /** The constructed properties that the initializer wrote: a class may give a field a default. */
-  readonly overwritten = new Set<string>();
-  readonly #aside: Slot;
+class Aside extends Guard implements AsideGuard {
+  readonly assigned = new Map<string, unknown>();
 
   constructor(type: SlotType) {
     super();
-    const aside = (this.#aside = slotFor(type, this));
-    for (const key of constructedKeys(type, aside)) {
-      const property = Object.getOwnPropertyDescriptor(aside, key);
-      if (!property?.writable || !property.configurable) continue;
-      let { value } = property;
-      const set = (written: unknown): void => {
-        this.overwritten.add(key);
-        value = written;
-      };
-      Object.defineProperty(aside, key, { get: (): unknown => value, set });
+    const aside = slotFor(type, this) as object;
+    const seen = new Set<string>();
+    for (
+      let holder = aside;
+      Object.getPrototypeOf(holder);
+      holder = Object.getPrototypeOf(holder)
+    ) {
+      for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
+        const isOwn = holder === aside;
+        const takesWrites = isOwn
+          ? property.configurable && (property.writable || property.set)
+          : property.set;
+        if (takesWrites && !seen.has(key)) this.#noteWrites(aside, key, property, isOwn);
+        seen.add(key);
+      }
     }
   }
 
-  // What an optimized class owns stays in the private fields of the second object.
-  override unwind(thrown?: Thrown): void {
-    super.unwind(drainOwned(this.#aside, thrown));
+  // The target's setter has to get what was written, which may not be what the getter gives.
+  #noteWrites(aside: object, key: string, property: PropertyDescriptor, isOwn: boolean): void {
+    let value: unknown = property.value;
+    Object.defineProperty(aside, key, {
+      configurable: true,
+      enumerable: isOwn && property.enumerable,
+      get: property.get ?? ((): unknown => value),
+      set: (written: unknown): void => {
+        property.set?.call(aside, written);
+        this.assigned.set(key, (value = written));
+      },
+    });
   }
 }
 
-export function objectReplacer(target: Slot): Replacer {
+function tryTo(action: () => void, thrown?: Thrown): Thrown | undefined {
+  try {
+    action();
+    return thrown;
+  } catch (error) {
+    return addError(thrown, error);
+  }
+}
+
+export function objectReplacer(object: object): Replacer {
+  const target = object as Target;
   const type: SlotType = target && Object.getPrototypeOf(target)?.constructor;
   if (type?.[KIND] !== "sync") {
-    throw new TypeError(
+    refuse(
       `Cannot replace the contents of ${describe(target)}. It must be a PinData object or a struct.`,
     );
   }
 
-  function deleteFieldsExcept(kept: ReadonlySet<string>): void {
-    const constructed = constructedKeys(type);
+  /** Drops the old contents. The object lives on under `next`, so its owner hears nothing. */
+  function vacate(next: Guard): Thrown | undefined {
+    const old = target[GUARD]();
+    if (old.watch) [next.watch, old.watch] = [old.watch, undefined];
+    next.slot = target;
+    return tryTo(() => target[Symbol.dispose]());
+  }
+
+  function deleteFieldsExcept(kept: readonly string[]): void {
+    const staying = new Set([...kept, ...(constructedKeys.get(type) ?? [])]);
     // Last to first, which keeps the object out of dictionary mode.
-    for (const key of Object.keys(target).toReversed()) {
-      if (!constructed.has(key) && !kept.has(key)) delete target[key];
+    for (const key of target[GUARD]().fields?.toReversed() ?? []) {
+      if (!staying.has(key)) Reflect.deleteProperty(target, key);
     }
   }
 
@@ -66,40 +87,38 @@ export function objectReplacer(target: Slot): Replacer {
     expectLive(): void {
       const name = describe(type);
       if (target[GUARD]()?.state !== LIVE) {
-        throw new TypeError(`This ${name} is disposed or unfinished. Build a new one instead.`);
+        refuse(`This ${name} is disposed or unfinished. Build a new one instead.`);
       }
       if (target[GUARD]().ownsBase) {
-        throw new TypeError(`The disposable base of ${name} cannot be rebuilt. Use a StackInit.`);
+        refuse(`The disposable base of ${name} cannot be rebuilt. Use a StackInit.`);
       }
       if (!Object.isExtensible(target)) {
-        throw new TypeError(`This ${name} is frozen or sealed. Build a new one instead.`);
+        refuse(`This ${name} is frozen or sealed. Build a new one instead.`);
       }
     },
 
-    openAside: () => new AsideGuard(type),
+    openAside: () => new Aside(type),
 
-    commit(aside: Slot): void {
-      const guard: AsideGuard = aside[GUARD]();
-      const constructed = constructedKeys(type);
-      const fields = Object.keys(aside).filter(
-        (key) => guard.overwritten.has(key) || !constructed.has(key),
-      );
-      try {
-        target[Symbol.dispose]();
-      } finally {
-        deleteFieldsExcept(new Set(fields));
-        for (const key of fields) target[key] = aside[key];
-        guard.slot = target;
-        target[GUARD](guard);
+    commit(built: object): void {
+      const aside = built as Target;
+      const guard = aside[GUARD]() as Aside;
+      const { assigned, fields = Object.keys(aside) } = guard;
+      let thrown = vacate(guard);
+      deleteFieldsExcept(fields);
+      target[GUARD](guard);
+      for (const key of fields) {
+        const value = assigned.has(key) ? assigned.get(key) : aside[key];
+        thrown = tryTo(() => (target[key] = value), thrown);
       }
+      assigned.clear();
+      if (thrown) throw thrown.error;
     },
 
     reopen(): Guard {
-      constructedKeys(type);
-      target[Symbol.dispose]();
-      deleteFieldsExcept(new Set());
       const guard = new Guard();
-      guard.slot = target;
+      const thrown = vacate(guard);
+      if (thrown) guard.unwind(thrown);
+      deleteFieldsExcept([]);
       return guard;
     },
   };

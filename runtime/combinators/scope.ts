@@ -1,9 +1,12 @@
-import { expectFunction, expectInitializer, type Callback } from "../core/checks.js";
+import { drive } from "../async/recipe.js";
+import { expectFunction, expectInitializer, throwIfAborted } from "../core/checks.js";
 import { Initializer } from "../core/initializer.js";
-import { RUN, RUN_ASYNC, type Built, type Place, type Signal } from "../core/protocol.js";
+import { RUN, RUN_ASYNC, type Built, type Callback, type Driver } from "../core/protocol.js";
+import type { Eventually, Limit, Place, Signal } from "../core/protocol.js";
 import type { AsyncPinInit, ErrorOf, Init, PinInit, ValueOf } from "../types/initializer.js";
 
 class Scope extends Initializer {
+  readonly drive: Driver = drive;
   readonly #make: Callback;
 
   constructor(make: unknown) {
@@ -17,10 +20,11 @@ class Scope extends Initializer {
 
   override [RUN_ASYNC](
     place: Place | undefined,
-    signal: Signal | undefined,
-  ): Built | Promise<Built> {
-    if (signal?.aborted) throw signal.reason;
-    return expectInitializer(this.#make())[RUN_ASYNC](place, signal);
+    signal?: Signal,
+    limit?: Limit,
+  ): Eventually<Built> {
+    throwIfAborted(signal);
+    return expectInitializer(this.#make())[RUN_ASYNC](place, signal, limit);
   }
 }
 

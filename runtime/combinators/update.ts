@@ -1,13 +1,12 @@
-import { expectInitializer, expectSyncFunction, finishStep } from "../core/checks.js";
+import { expectInitializer, expectSyncFunction, finishStep, refuse } from "../core/checks.js";
 import { asThrown, describe } from "../core/errors.js";
 import { abandon } from "../core/ownership.js";
-import { REPLACER, RUN, type Place, type Slot, type SlotType } from "../core/protocol.js";
-import type { SlotGuard } from "../core/protocol.js";
+import { REPLACER, RUN, type Place, type SlotGuard, type SlotType } from "../core/protocol.js";
 import type { Replacer } from "../core/replacer.js";
 import { ok } from "../core/result.js";
 import { toErr } from "../homes/run.js";
 import type { NotMovable, NotSameClass } from "../types/home.js";
-import type { Init, PinInit, Refused } from "../types/initializer.js";
+import type { Expecting, Init, PinInit } from "../types/initializer.js";
 import type { HasFields } from "../types/pin-data.js";
 import type { ErrIn, Result, SyncStep } from "../types/result.js";
 import { objectReplacer } from "./object-replacer.js";
@@ -15,8 +14,9 @@ import { objectReplacer } from "./object-replacer.js";
 // Known by its fields and not by its class, so that `this` can be a target.
 type Replaceable<F> = HasFields<F> & Disposable;
 
-function replacerOf(target: Slot): Replacer {
-  const replacer: Replacer = target?.[REPLACER]?.() ?? objectReplacer(target);
+function replacerOf(target: object): Replacer {
+  const replacer =
+    (target as { [REPLACER]?(): Replacer })?.[REPLACER]?.() ?? objectReplacer(target);
   replacer.expectLive();
   return replacer;
 }
@@ -34,8 +34,8 @@ function placeFor(replacer: Replacer, open: (movable: boolean) => SlotGuard): Pl
       replacer.expectLive();
       return open(movable);
     },
-    accept(): never {
-      throw new TypeError(`Cannot move a finished value into a ${name}. Pass init(${name}, …).`);
+    accept(value: unknown): never {
+      return refuse(`Cannot move a finished value into a ${name}. Pass init(${name}, …).`, value);
     },
   };
 }
@@ -47,9 +47,9 @@ function placeFor(replacer: Replacer, open: (movable: boolean) => SlotGuard): Pl
  * @example
  * const result = update(config, Config.parse(text));
  */
-export function update<F extends object, E = never>(
+export function update<F extends object, E = never, I = unknown>(
   target: Replaceable<F>,
-  initializer: Init<Replaceable<NoInfer<F>>, E> | Refused<NotMovable>,
+  initializer: Expecting<I, Init<Replaceable<NoInfer<F>>, E>, NotMovable>,
 ): Result<void, E> {
   const replacer = replacerOf(target);
   const place = placeFor(replacer, (movable) => {
@@ -81,9 +81,9 @@ export function update<F extends object, E = never>(
  * @example
  * const result = reinit(table, Table.fromMessage(message), () => validate(message));
  */
-export function reinit<F extends object, E = never, R = void>(
+export function reinit<F extends object, E = never, R = void, I = unknown>(
   target: Replaceable<F>,
-  initializer: PinInit<Replaceable<NoInfer<F>>, E> | Refused<NotSameClass>,
+  initializer: Expecting<I, PinInit<Replaceable<NoInfer<F>>, E>, NotSameClass>,
   check?: () => SyncStep<R>,
 ): Result<void, E | ErrIn<R>> {
   const replacer = replacerOf(target);

@@ -1,72 +1,88 @@
 import { describe, failure } from "./errors.js";
-import { RUN, type Runnable, type Slot } from "./protocol.js";
+import { FAILURE, RUN, type Callback, type Runnable } from "./protocol.js";
+import type { RunOptions, Signal, Unchecked } from "./protocol.js";
 
-export type Callback = (this: Slot, ...values: Slot[]) => unknown;
+export type { Callback };
 
-export function isInitializer(value: Slot): value is Runnable {
-  return typeof value?.[RUN] === "function";
+/** A mock or a remote stub has every method. No real value has one under this key. */
+export function answersEveryKey(value: unknown): boolean {
+  return (value as Unchecked)?.[FAILURE] !== undefined;
 }
 
-export function isThenable(value: Slot): value is PromiseLike<unknown> {
-  return typeof value?.then === "function";
+export function isInitializer(value: unknown): value is Runnable {
+  return typeof (value as Unchecked)?.[RUN] === "function" && !answersEveryKey(value);
 }
 
-export function isAsyncFunction(callback: Slot): boolean {
-  return callback[Symbol.toStringTag] === "AsyncFunction";
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Unchecked)?.then === "function";
 }
 
-export function expectInitializer(value: Slot): Runnable {
-  return typeof value?.[RUN] === "function" ? value : refuseNonInitializer(value);
+export function isAsyncFunction(callback: unknown): boolean {
+  return (callback as Unchecked)?.[Symbol.toStringTag] === "AsyncFunction";
 }
 
-function refuseNonInitializer(value: unknown): never {
-  if (isThenable(value)) refuseAsync("A promise for an initializer", value);
-  throw new TypeError(
-    `Expected an initializer, got ${describe(value)}. Make one with pinInit(…) or fromValue(…).`,
+/** `cause` is the resource or promise that is refused, so that the caller can still close it. */
+export function refuse(message: string, cause?: unknown): never {
+  throw new TypeError(message, cause === undefined ? cause : { cause });
+}
+
+export function expectInitializer(value: unknown): Runnable {
+  if (isInitializer(value)) return value;
+  refusePromise(value, "This initializer");
+  return refuse(
+    `Expected an initializer, got ${describe(value)}. Use pinInit() or fromValue().`,
+    value,
   );
 }
 
-export function expectFunction(value: unknown, role: string): Callback {
+export function expectFunction(value: unknown, role: string, cause?: unknown): Callback {
   if (typeof value === "function") return value as Callback;
-  throw new TypeError(`${role} must be a function, got ${describe(value)}.`);
+  return refuse(`${role} must be a function, got ${describe(value)}.`, cause);
 }
 
 /** Refuses an `async` function before it starts work that nothing would wait for. */
 export function expectSyncFunction(value: unknown, role: string, cause?: unknown): Callback {
-  if (isAsyncFunction(expectFunction(value, role))) refuseAsync(role, cause);
-  return value as Callback;
+  return isAsyncFunction(value) ? refuseAsync(role, cause) : expectFunction(value, role, cause);
 }
 
-/** `cause` is the promise or resource in question, so that the caller can still finish with it. */
 export function refuseAsync(what: string, cause?: unknown): never {
   // The error below reports the mistake; a later rejection must not also end the process.
   if (isThenable(cause)) cause.then(undefined, () => {});
-  throw new TypeError(
-    `${what} is async, but nothing here can wait for it. ` +
-      "Use AsyncPinData, asyncPinInit and `await using`.",
-    cause === undefined ? undefined : { cause },
-  );
+  return refuse(`${what} is async. Use asyncPinInit and await using.`, cause);
 }
 
 export function refusePromise(returned: unknown, role: string): void {
   if (returned !== undefined && isThenable(returned)) refuseAsync(role, returned);
 }
 
-export function refuseUndisposable(source: unknown): never {
-  throw new TypeError(
-    `from() got ${describe(source)}, which has no dispose method. ` +
-      "Write from(value, (v) => v.close()), or leave from() out for plain data.",
+/** `caller` is `from` or `own`. */
+export function refuseUndisposable(source: unknown, caller: string): never {
+  return refuse(
+    `${describe(source)} has no dispose method. Use ${caller}(value, (v) => v.close()).`,
+    source,
   );
 }
 
 /** Ends the run if a step returned an `err`. */
-export function raiseErr(returned: Slot): void {
-  if (isInitializer(returned) && (returned as Slot).ok === false) {
-    throw failure((returned as Slot).error);
-  }
+export function raiseErr(returned: unknown): void {
+  const result = returned as { ok?: unknown; error?: unknown };
+  if (isInitializer(returned) && result.ok === false) throw failure(result.error);
 }
 
 export function finishStep(returned: unknown, role: string): void {
   refusePromise(returned, role);
   raiseErr(returned);
+}
+
+export function signalOf(options: RunOptions | undefined): Signal | undefined {
+  const signal = options?.signal;
+  // A bare signal in place of the options would otherwise be ignored without a word.
+  if (signal ? !signal.addEventListener : (options as Unchecked)?.addEventListener) {
+    refuse("Pass an AbortSignal as { signal }.");
+  }
+  return signal;
+}
+
+export function throwIfAborted(signal: Signal | undefined): void {
+  if (signal?.aborted) throw signal.reason;
 }

@@ -1,7 +1,8 @@
 import type { NotInitializer, PinInit } from "../types/initializer.js";
+import { refuse } from "./checks.js";
 import { asThrown } from "./errors.js";
 import { Guard } from "./guard.js";
-import type { Slot } from "./protocol.js";
+import { DROPPED, type SlotGuard } from "./protocol.js";
 
 /**
  * A stack of clean-ups, run newest first. `initFromClosure` hands one to its closure. `E` is the
@@ -26,20 +27,26 @@ export interface DropGuard<E = never> extends Disposable {
   forget(): void;
 }
 
+export function expectOpen(guard: SlotGuard, offered?: unknown): SlotGuard {
+  return guard.state === DROPPED
+    ? refuse("This guard is disposed. Make a new one.", offered)
+    : guard;
+}
+
 /** The face that a guard shows to hand-written code. */
 export class GuardHandle {
-  readonly #guard: Guard;
+  readonly #guard: SlotGuard;
 
-  constructor(guard: Guard) {
+  constructor(guard: SlotGuard) {
     this.#guard = guard;
   }
 
-  from(source: unknown, dispose?: unknown): Slot {
-    return this.#guard.from(source, dispose);
+  from(source: unknown, dispose?: unknown): unknown {
+    return expectOpen(this.#guard, source).from(source, dispose);
   }
 
   defer(cleanup: unknown): void {
-    this.#guard.defer(cleanup);
+    expectOpen(this.#guard, cleanup).defer(cleanup);
   }
 
   forget(): void {
@@ -58,11 +65,11 @@ export const DropGuard: new () => DropGuard = class DropGuard extends GuardHandl
   }
 
   // No home stands behind this guard to receive an `err`.
-  override from(source: unknown, dispose?: unknown): Slot {
+  override from(source: unknown, dispose?: unknown): unknown {
     try {
       return super.from(source, dispose);
     } catch (error) {
       throw asThrown(error);
     }
   }
-};
+} as new () => DropGuard;

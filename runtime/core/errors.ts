@@ -1,8 +1,14 @@
-import { FAILURE, type Failure, type Thrown } from "./protocol.js";
+// Anything can be thrown, even a revoked Proxy. What looks at a thrown value never throws itself,
+// since that would stop a rollback or lose the error.
+import { FAILURE, type Failure, type Thrown, type Unchecked } from "./protocol.js";
 
-export interface Suppressed extends Error {
-  error: unknown;
-  suppressed: unknown;
+/** `value[key]`, or nothing if reading it throws. */
+export function peek(value: unknown, key: PropertyKey): unknown {
+  try {
+    return (value as Unchecked)?.[key];
+  } catch {
+    return undefined;
+  }
 }
 
 export function failure(error: unknown): Failure {
@@ -10,23 +16,26 @@ export function failure(error: unknown): Failure {
 }
 
 export function isFailure(thrown: unknown): thrown is Failure {
-  return (thrown as Failure | undefined)?.[FAILURE] === true;
+  return peek(thrown, FAILURE) === true;
 }
 
-export function isSuppressed(thrown: unknown): thrown is Suppressed {
-  return (thrown as Error | undefined)?.name === "SuppressedError";
+/** The error of an `err`, and anything else as it is. */
+export function errorIn(thrown: unknown): unknown {
+  return isFailure(thrown) ? thrown.error : thrown;
 }
 
-/** A short text for a message. It never throws, since that would lose the error it describes. */
+/** A short text for a message. */
 export function describe(value: unknown): string {
   try {
-    if (typeof value === "function") return value.name || "a function";
+    if (typeof value === "function") return String(value.name || "a function");
     if (typeof value !== "object" || !value) return String(value);
     const { message, code } = value as { message?: unknown; code?: unknown };
     const { name } = value.constructor;
-    const shown =
-      name === "Object" ? JSON.stringify(value).slice(0, 200) : `an instance of ${name}`;
-    return String(message || code || shown);
+    return String(
+      message ||
+        code ||
+        (name === "Object" ? JSON.stringify(value).slice(0, 200) : `an instance of ${name}`),
+    );
   } catch {
     return "an object";
   }
@@ -36,7 +45,7 @@ export function describe(value: unknown): string {
 export function unhandled(error: unknown): Error {
   return error instanceof Error
     ? error
-    : new Error(`Unhandled err: ${describe(error)}. Check .ok on a Result from a try… form.`, {
+    : new Error(`Unhandled err: ${describe(error)}. Use a try… form.`, {
         cause: error,
       });
 }
@@ -46,17 +55,25 @@ export function asThrown(thrown: unknown): unknown {
   return isFailure(thrown) ? unhandled(thrown.error) : thrown;
 }
 
+const THEN = " (then a clean-up failed: ";
+
 /** Adds a clean-up's error to what was thrown before it, nested as `using` nests them. */
 export function addError(earlier: Thrown | undefined, error: unknown): Thrown {
   if (!earlier) return { error };
-  const suppressed = isFailure(earlier.error) ? earlier.error.error : earlier.error;
-  let first = suppressed;
-  while (isSuppressed(first)) first = first.suppressed;
-  const message = `${describe(first)} (then a clean-up failed: ${describe(error)})`;
+  const suppressed = errorIn(earlier.error);
+  // A message of ours starts with the first cause. So a long chain is neither walked nor repeated.
+  const [first, last] = [peek(suppressed, "suppressed") ?? suppressed, error].map(
+    (each) => describe(each).split(THEN, 1)[0],
+  );
+  const message = `${first}${THEN}${last})`;
   return {
     error:
       typeof SuppressedError === "function"
         ? new SuppressedError(error, suppressed, message)
         : Object.assign(new Error(message), { name: "SuppressedError", error, suppressed }),
   };
+}
+
+export function raise(error: unknown): never {
+  throw error;
 }

@@ -1,91 +1,83 @@
-import {
-  expectSyncFunction,
-  finishStep,
-  isInitializer,
-  refusePromise,
-  refuseUndisposable,
-  type Callback,
-} from "./checks.js";
+import { expectSyncFunction, finishStep, isInitializer, refuse } from "./checks.js";
+import { refusePromise, refuseUndisposable } from "./checks.js";
 import { addError } from "./errors.js";
 import { syncDisposer } from "./ownership.js";
-import {
-  BUILDING,
-  DROPPED,
-  DROP_OWNED,
-  LIVE,
-  RUN,
-  type Slot,
-  type State,
-  type Thrown,
-} from "./protocol.js";
+import { BUILDING, DROPPED, LIVE, RUN, type Callback, type SlotGuard } from "./protocol.js";
+import type { State, Thrown, Unchecked } from "./protocol.js";
+
+type Dispose = (this: never) => unknown;
 
 /** One entry of a stack of clean-ups: `dispose` is called with `value` as `this`. */
 export interface Cleanup {
   readonly value: unknown;
-  readonly dispose: Callback;
+  readonly dispose: Dispose;
   readonly older: Cleanup | undefined;
 }
 
+type Owned = Partial<Disposable> | null | undefined;
+
 // Optimized classes spell out the same expression.
-function disposeThis(this: Slot): void {
+export function disposeThis(this: Owned): void {
   this?.[Symbol.dispose]?.();
 }
 
+function callThis(this: Callback): void {
+  refusePromise(this(), "A clean-up");
+}
+
 /** The value that `from(source)` stores, once it is known that dropping it needs no waiting. */
-export function resolveSource(source: Slot): Slot {
-  if (isInitializer(source)) {
-    const value: unknown = source[RUN]();
-    syncDisposer(value);
-    return value;
-  }
-  if (source === null || source === undefined || syncDisposer(source)) return source;
-  refusePromise(source, "The source of from()");
-  return refuseUndisposable(source);
+export function resolveSource(source: unknown, caller = "from"): unknown {
+  const isRun = isInitializer(source);
+  const value = isRun ? source[RUN]() : source;
+  if (syncDisposer(value) || isRun || value === null || value === undefined) return value;
+  refusePromise(value, "This value");
+  return refuseUndisposable(value, caller);
+}
+
+/** `resolveSource`, with a short cut if `method`, the source's dispose method, is an ordinary one. */
+export function take(source: unknown, method: unknown): unknown {
+  // A Result is disposable too, but has to be run. Its dispose method carries this mark.
+  return typeof method === "function" && !(method as unknown as Unchecked)![RUN]
+    ? source
+    : resolveSource(source);
 }
 
 /**
  * The clean-ups of one slot. Rollback and disposal run the same stack, so they cannot disagree.
  * Invariant: each armed clean-up runs at most once, newest first.
  */
-export class Guard {
+export class Guard implements SlotGuard {
   // Assigned in the constructor: field initializers are one more function for the engine to inline.
   declare state: State;
-  declare slot: Slot;
+  declare slot: unknown;
+  declare fields: readonly string[] | undefined;
   declare newest: Cleanup | undefined;
+  // Few guards ever get these.
+  declare watch: SlotGuard["watch"];
+  declare ownsBase: boolean | undefined;
 
   constructor() {
     this.state = BUILDING;
-    this.slot = undefined;
-    this.newest = undefined;
+    this.slot = this.fields = this.newest = undefined;
   }
 
-  from(source: Slot, dispose?: unknown): Slot {
-    this.expectOpen();
-    if (dispose !== undefined) {
-      refusePromise(source, "The source of from()");
-      const close = expectSyncFunction(dispose, "A clean-up", source);
-      this.defer(() => close(source));
-      return source;
-    }
-    return this.arm(resolveSource(source), disposeThis);
+  from(source: unknown, dispose?: unknown): unknown {
+    if (dispose === undefined) return this.arm(resolveSource(source), disposeThis);
+    refusePromise(source, "This value");
+    const close = expectSyncFunction(dispose, "A clean-up", source);
+    this.arm(() => close(source), callThis);
+    return source;
   }
 
   defer(cleanup: unknown): void {
-    this.expectOpen();
-    const callback = expectSyncFunction(cleanup, "A clean-up");
-    this.arm(undefined, () => refusePromise(callback(), "A clean-up"));
+    this.arm(expectSyncFunction(cleanup, "A clean-up"), callThis);
   }
 
   run(step: unknown): void {
     finishStep(expectSyncFunction(step, "A run() step")(), "A run() step");
   }
 
-  /** Takes over a value that an initializer made, which need not be disposable. */
-  own(value: Slot): Slot {
-    return syncDisposer(value) ? this.arm(value, disposeThis) : value;
-  }
-
-  arm(value: Slot, dispose: Callback): Slot {
+  arm<T>(value: T, dispose: Dispose): T {
     this.newest = { value, dispose, older: this.newest };
     return value;
   }
@@ -94,77 +86,47 @@ export class Guard {
     this.newest = undefined;
   }
 
-  expectOpen(): void {
-    if (this.state === DROPPED) throw new TypeError("This guard is disposed. Make a new one.");
-  }
-
-  /** Marks the slot as whole and returns it. */
-  finish(): Slot {
+  finish(): unknown {
     this.state = LIVE;
     return this.slot;
   }
 
-  /** Disposes a finished slot. `destructor` is its `[pinnedDrop]`, and `dropOwned` its `[DROP_OWNED]`. */
-  dropValue(destructor: Callback | undefined, dropOwned?: Callback): void {
-    if (this.state !== LIVE) return expectFinished(this);
+  /**
+   * Disposes a finished slot. `destructor` is its `[pinnedDrop]`. Classes of format 1 pass a second
+   * argument. `drop` does what `disposeThis` does, where the engine sees one class's fields only.
+   */
+  dropValue(destructor: Callback | undefined, _?: unknown, drop?: (value: Owned) => void): void {
+    if (this.state === LIVE) {
+      if (destructor) this.arm(destructor.bind(this.slot), callThis);
+      this.unwind(undefined, drop);
+    } else if (this.state === BUILDING) {
+      refuse("Cannot dispose an unfinished object. Throw instead.");
+    }
+  }
+
+  unwind(thrown?: Thrown, drop?: (value: Owned) => void): void {
+    if ((thrown = this.drain(thrown, drop))) throw thrown.error;
+  }
+
+  /** Runs every clean-up, and adds their errors to `thrown`. */
+  drain(thrown: Thrown | undefined, drop?: (value: Owned) => void): Thrown | undefined {
+    let entry = this.newest;
     this.state = DROPPED;
-    const thrown = destructor === undefined ? undefined : destruct(this, destructor);
-    if (dropOwned !== undefined) {
+    this.newest = undefined;
+    for (; entry !== undefined; entry = entry.older) {
       try {
-        dropOwned.call(this.slot);
+        if (drop && entry.dispose === disposeThis) drop(entry.value as Owned);
+        else entry.dispose.call(entry.value as never);
       } catch (error) {
-        return this.unwind(drainOwned(this.slot, addError(thrown, error)));
+        thrown = addError(thrown, error);
       }
     }
-    this.unwind(thrown);
-  }
-
-  /** Runs every clean-up, then throws `thrown` with their errors added, if there is any. */
-  unwind(thrown?: Thrown): void {
-    this.state = DROPPED;
-    if (this.newest !== undefined) thrown = runCleanups(this, thrown);
-    if (thrown !== undefined) throw thrown.error;
+    this.watch?.(true);
+    return thrown;
   }
 }
 
-// The rare paths stand apart, which keeps `dropValue` and `unwind` small enough to be inlined.
-
-function expectFinished(guard: Guard): void {
-  if (guard.state === BUILDING) {
-    throw new TypeError("Cannot dispose an unfinished object. Throw to roll it back.");
-  }
-}
-
-function destruct(guard: Guard, destructor: Callback): Thrown | undefined {
-  try {
-    refusePromise(destructor.call(guard.slot), "[pinnedDrop]");
-    return undefined;
-  } catch (error) {
-    return { error };
-  }
-}
-
-function runCleanups(guard: Guard, thrown: Thrown | undefined): Thrown | undefined {
-  let entry = guard.newest;
-  guard.newest = undefined;
-  for (; entry !== undefined; entry = entry.older) {
-    try {
-      entry.dispose.call(entry.value);
-    } catch (error) {
-      thrown = addError(thrown, error);
-    }
-  }
-  return thrown;
-}
-
-/** Drops what an optimized class holds in private fields. Each call goes on where the last threw. */
-export function drainOwned(slot: Slot, thrown: Thrown | undefined): Thrown | undefined {
-  for (;;) {
-    try {
-      slot?.[DROP_OWNED]?.();
-      return thrown;
-    } catch (error) {
-      thrown = addError(thrown, error);
-    }
-  }
+/** Takes over a value that need not be disposable. */
+export function adopt<T>(guard: Guard, value: T): T {
+  return syncDisposer(value) ? guard.arm(value, disposeThis) : value;
 }

@@ -1,50 +1,42 @@
-import {
-  expectFunction,
-  finishStep,
-  isAsyncFunction,
-  raiseErr,
-  refuseAsync,
-  type Callback,
-} from "./checks.js";
-import { abandon, abandonAsync } from "./ownership.js";
-import {
-  RUN,
-  RUN_ASYNC,
-  type Built,
-  type Place,
-  type Runnable,
-  type Signal,
-  type Slot,
-} from "./protocol.js";
+import { expectFunction, finishStep, isAsyncFunction, raiseErr } from "./checks.js";
+import { refuseAsync, throwIfAborted } from "./checks.js";
+import { attempt } from "./eventually.js";
+import { abandon, dropEventually } from "./ownership.js";
+import { RUN, RUN_ASYNC, type Built, type Callback, type Driver } from "./protocol.js";
+import type { Eventually, Limit, Place, Runnable, Signal } from "./protocol.js";
 
 /** The base of every initializer. A synchronous one only has to implement `[RUN]`. */
-export abstract class Initializer implements Runnable {
-  abstract [RUN](place?: Place): Slot;
+export abstract class Initializer<T = unknown> implements Runnable<T> {
+  abstract [RUN](place?: Place): T;
 
-  [RUN_ASYNC](place: Place | undefined, _signal: Signal | undefined): Built | Promise<Built> {
+  [RUN_ASYNC](place: Place | undefined, signal?: Signal, _limit?: Limit): Eventually<Built<T>> {
+    // One that has its value already hands it over in any case, so that it gets dropped.
+    if (!("value" in this)) throwIfAborted(signal);
     return { value: this[RUN](place) };
   }
 
-  chain(step: unknown): Initializer {
+  chain(step: unknown): Initializer<T> {
     return new Chain(this, expectFunction(step, "A chain() step"));
   }
 }
 
-class Chain extends Initializer {
-  readonly isAsync: boolean;
-  readonly #first: Runnable;
+class Chain<T> extends Initializer<T> {
+  declare readonly isAsync: boolean;
+  declare readonly drive: Driver | undefined;
+  readonly #first: Runnable<T>;
   readonly #step: Callback;
 
-  constructor(first: Runnable, step: Callback) {
+  constructor(first: Runnable<T>, step: Callback) {
     super();
     this.isAsync = first.isAsync || isAsyncFunction(step);
+    this.drive = first.drive;
     this.#first = first;
     this.#step = step;
   }
 
-  [RUN](place?: Place): Slot {
+  [RUN](place?: Place): T {
     if (this.isAsync) refuseAsync("This initializer");
-    const value: unknown = this.#first[RUN](place);
+    const value = this.#first[RUN](place);
     const step = this.#step;
     try {
       finishStep(step(value), "A chain() step");
@@ -54,15 +46,22 @@ class Chain extends Initializer {
     return value;
   }
 
-  override async [RUN_ASYNC](place: Place | undefined, signal: Signal | undefined): Promise<Built> {
-    const built = await this.#first[RUN_ASYNC](place, signal);
+  override [RUN_ASYNC](
+    place: Place | undefined,
+    signal?: Signal,
+    limit?: Limit,
+  ): Eventually<Built<T>> {
     const step = this.#step;
-    try {
-      if (signal?.aborted) throw signal.reason;
-      raiseErr(await step(built.value));
-    } catch (error) {
-      await abandonAsync(built.value, signal?.aborted ? signal.reason : error);
-    }
-    return built;
+    const blame = (error: unknown): unknown =>
+      signal?.fail?.(error) ?? (signal?.aborted ? signal.reason : error);
+    return attempt(
+      () => this.#first[RUN_ASYNC](place, signal, limit),
+      (built) =>
+        attempt(
+          () => attempt(() => (throwIfAborted(signal), step(built.value)), raiseErr),
+          () => built,
+          (error) => abandon(built.value, blame(error), dropEventually),
+        ),
+    );
   }
 }

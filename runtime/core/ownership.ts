@@ -1,47 +1,41 @@
-import { refuseAsync, type Callback } from "./checks.js";
-import { addError, describe } from "./errors.js";
-import type { Slot } from "./protocol.js";
+import { refuseAsync } from "./checks.js";
+import { addError, describe, raise } from "./errors.js";
+import { attempt } from "./eventually.js";
+import type { Callback, Unchecked } from "./protocol.js";
+
+export function isDisposable(value: unknown): boolean {
+  const held = value as Unchecked;
+  return typeof (held?.[Symbol.asyncDispose] ?? held?.[Symbol.dispose]) === "function";
+}
 
 /** The dispose method of a value, if any. One that only has an async method is refused. */
-export function syncDisposer(value: Slot): Callback | undefined {
-  const dispose: unknown = value?.[Symbol.dispose];
+export function syncDisposer(value: unknown): Callback | undefined {
+  const dispose = (value as Unchecked)?.[Symbol.dispose];
   if (typeof dispose === "function") return dispose as Callback;
   if (isDisposable(value)) refuseAsync(`Disposing ${describe(value)}`, value);
   return undefined;
-}
-
-export function asyncDisposer(value: Slot): Callback | undefined {
-  const dispose: unknown = value?.[Symbol.asyncDispose] ?? value?.[Symbol.dispose];
-  return typeof dispose === "function" ? (dispose as Callback) : undefined;
-}
-
-export function isDisposable(value: unknown): boolean {
-  return asyncDisposer(value) !== undefined;
 }
 
 export function drop(value: unknown): void {
   syncDisposer(value)?.call(value);
 }
 
-export async function dropAsync(value: unknown): Promise<void> {
-  await asyncDisposer(value)?.call(value);
+/** Disposes as `await using` does, which ignores what a synchronous method returns. */
+export function dropEventually(value: unknown): unknown {
+  const held = value as Partial<Disposable & AsyncDisposable> | null | undefined;
+  const dispose = held?.[Symbol.asyncDispose];
+  return dispose ? dispose.call(held) : void held?.[Symbol.dispose]?.();
 }
 
-/** Drops a finished value because of `error`, and throws that. */
-export function abandon(value: unknown, error: unknown): never {
-  try {
-    drop(value);
-  } catch (dropError) {
-    throw addError({ error }, dropError).error;
-  }
-  throw error;
-}
-
-export async function abandonAsync(value: unknown, error: unknown): Promise<never> {
-  try {
-    await dropAsync(value);
-  } catch (dropError) {
-    throw addError({ error }, dropError).error;
-  }
-  throw error;
+/** Drops a finished value because of `error`, and throws that, or rejects if `dispose` waits. */
+export function abandon(
+  value: unknown,
+  error: unknown,
+  dispose: (value: unknown) => unknown = drop,
+): never {
+  return attempt(
+    () => dispose(value),
+    () => raise(error),
+    (dropError) => raise(addError({ error }, dropError).error),
+  ) as never;
 }

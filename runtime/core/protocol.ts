@@ -3,16 +3,14 @@
 // members below, never `instanceof`. Released keys and members must keep their meaning.
 import "./dispose-symbols.js";
 
-export const RUN: unique symbol = Symbol.for("pin-init.run");
-export const RUN_ASYNC: unique symbol = Symbol.for("pin-init.runAsync");
-export const KIND: unique symbol = Symbol.for("pin-init.kind");
+export const RUN: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.run");
+export const RUN_ASYNC: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.runAsync");
+export const KIND: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.kind");
 /** A method that returns the guard of an object, after replacing it if it is given one. */
-export const GUARD: unique symbol = Symbol.for("pin-init.guard");
-/** A method that drops what an optimized class holds in private fields. */
-export const DROP_OWNED: unique symbol = Symbol.for("pin-init.dropOwned");
-export const FAILURE: unique symbol = Symbol.for("pin-init.failure");
+export const GUARD: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.guard");
+export const FAILURE: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.failure");
 /** What an expansion returns once it has written every field: the only way to succeed. */
-export const INIT_OK: unique symbol = Symbol.for("pin-init.ok");
+export const INIT_OK: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.ok");
 
 // Implemented by C layouts, so that code which has none ships nothing of them.
 export const FRESH_PLACE: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.freshPlace");
@@ -34,7 +32,7 @@ export const REPLACER: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.repl
  *   }
  * }
  */
-export const pinnedDrop: unique symbol = Symbol.for("pin-init.pinnedDrop");
+export const pinnedDrop: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.pinnedDrop");
 
 // The life of a slot. It only moves forward.
 export const BUILDING = 0;
@@ -42,30 +40,43 @@ export const LIVE = 1;
 export const DROPPED = 2;
 export type State = typeof BUILDING | typeof LIVE | typeof DROPPED;
 
-/** An object under construction. Expanded code writes fields that only its own types know. */
-export type Slot = any;
+/** Any value, as a guard function sees it: each property may be anything, or missing. */
+export type Unchecked = { readonly [key: PropertyKey]: unknown } | null | undefined;
+
+export type Callback = (...values: unknown[]) => unknown;
+
+export type Eventually<T> = T | Promise<T>;
+
+/** An object that a macro builds. */
+export interface Guarded<G> {
+  [GUARD](guard?: G): G;
+  [pinnedDrop]?: Callback;
+}
 
 /** A class that a macro can build. Its constructor takes the guard as proof of who is calling. */
-export interface SlotType {
-  new (guard: object): Slot;
+export interface SlotType<T = unknown> {
+  new (guard: never): T;
   readonly [KIND]?: "sync" | "async" | "layout";
   /** Where a layout is built when the home has no memory of its own. */
   readonly [FRESH_PLACE]?: Place;
 }
 
+/** What an owner sees of the value that it holds, behind `[GUARD]`. */
+export interface Watchable {
+  /** Called with `true` once the value is disposed. If that takes time, with `false` before. */
+  watch?: ((ended: boolean) => void) | undefined;
+}
+
 /** What a synchronous recipe, and the expansion inside it, need of a guard. */
-export interface SlotGuard {
+export interface SlotGuard extends Watchable {
   state: State;
   slot: unknown;
-  /** The keys that the initializer writes, where it says so. */
+  /** The keys that the initializer writes. */
   fields?: readonly string[] | undefined;
-  /** Called with `true` once the value is disposed, so that its owner can let go of it. */
-  watch?: ((ended: boolean) => void) | undefined;
   from(source: unknown, dispose?: unknown): unknown;
   defer(cleanup: unknown): void;
   run(step: unknown): void;
   forget(): void;
-  expectOpen(): void;
   /** Marks the slot as whole and returns it. */
   finish(): unknown;
   /** Runs every clean-up, then throws `thrown` with their errors added, if there is any. */
@@ -86,29 +97,51 @@ export interface Signal {
   readonly reason: unknown;
   addEventListener(type: "abort", listener: () => void): void;
   removeEventListener(type: "abort", listener: () => void): void;
+  /** Only on the signal of a whole run: takes note of a failure, and gives what to throw on. */
+  fail?(error: unknown): unknown;
+}
+
+/** A wait that `grace` limits, as the work that is waited for sees it. */
+export interface Limit {
+  readonly grace: number;
+  readonly outer: Limit | undefined;
+  /** The field or property that is waited for. */
+  readonly name: () => unknown;
+  /** Stops the clock while nested work limits its own waits. The result starts it afresh. */
+  pause(): () => void;
+}
+
+export interface RunOptions {
+  readonly signal?: Signal | undefined;
+  readonly grace?: number | undefined;
 }
 
 /** Carries a value through a promise, which would otherwise call a `then` that the value has. */
-export interface Built {
-  readonly value: Slot;
+export interface Built<T = unknown> {
+  readonly value: T;
 }
+
+export type Then = (outcome: unknown) => unknown;
+
+/** Runs an initializer for an async home, and ends in one of the two callbacks. */
+export type Driver = (
+  this: Runnable,
+  place: Place | undefined,
+  options: RunOptions | undefined,
+  deliver: Then,
+  recover: Then,
+) => Promise<unknown>;
 
 /** An initializer, as the runtime sees it. Whoever runs it owns the value if that is disposable. */
-export interface Runnable {
+export interface Runnable<T = unknown> {
   /** True where it is known beforehand that `[RUN]` would refuse. */
-  readonly isAsync?: boolean;
-  [RUN](place?: Place): Slot;
-  [RUN_ASYNC](place: Place | undefined, signal: Signal | undefined): Built | Promise<Built>;
-  /** `[RUN_ASYNC]` and then one of the callbacks, with one promise fewer. */
-  runThen?(
-    place: Place | undefined,
-    signal: Signal | undefined,
-    deliver: Then,
-    recover: Then,
-  ): Promise<Slot>;
+  readonly isAsync?: boolean | undefined;
+  /** An async initializer brings its own, so that a program which has none ships none of that. */
+  readonly drive?: Driver | undefined;
+  [RUN](place?: Place): T;
+  /** Gives a promise only if it has to wait. */
+  [RUN_ASYNC](place: Place | undefined, signal?: Signal, limit?: Limit): Eventually<Built<T>>;
 }
-
-export type Then = (outcome: Slot) => unknown;
 
 /** Thrown to carry an `err` from a field to its home. */
 export interface Failure {

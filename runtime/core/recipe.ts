@@ -1,95 +1,96 @@
-import { refuseAsync } from "./checks.js";
+import { refuse, refuseAsync } from "./checks.js";
 import { describe } from "./errors.js";
-import { Guard, drainOwned } from "./guard.js";
+import { Guard } from "./guard.js";
 import { Initializer } from "./initializer.js";
-import {
-  DROPPED,
-  FRESH_PLACE,
-  GUARD,
-  INIT_OK,
-  KIND,
-  RUN,
-  type Place,
-  type Slot,
-  type SlotType,
-} from "./protocol.js";
+import { FRESH_PLACE, INIT_OK, KIND, RUN } from "./protocol.js";
+import type { Place, SlotGuard, SlotType } from "./protocol.js";
+import { slotFor } from "./slot-class.js";
 
-/**
- * The body of an expansion. It allocates the slot itself unless `guard.slot` is set. It may take
- * its inputs as arguments, so that it need not be a new closure each time.
- */
-export type Build = (type: SlotType, guard: Guard, a?: Slot, b?: Slot, c?: Slot) => unknown;
-/** The body of an expansion that leaves allocation to the runtime. */
-export type Fill = (slot: Slot, guard: Guard) => unknown;
+/** The body of an expansion, which writes the slot and returns `__InitOk`. */
+export type Fill<T = never, G = SlotGuard> = (slot: T, guard: G) => unknown;
+
+/** A body that allocates the slot itself, unless `guard.slot` is set, and may take inputs. */
+export type Build<T, G = SlotGuard> = (
+  type: SlotType<T>,
+  guard: G,
+  ...inputs: [unknown, unknown, unknown]
+) => unknown;
 
 export function refuseType(type: unknown, base: string): never {
-  throw new TypeError(`Cannot initialize ${describe(type)}: it must extend ${base}.`);
+  return refuse(`Cannot initialize ${describe(type)}: it must extend ${base}.`);
 }
 
 export function expectInitOk(returned: unknown): void {
-  if (returned !== INIT_OK) {
-    throw new TypeError("An initializer ended without __InitOk. Expand its source again.");
-  }
+  if (returned !== INIT_OK) refuse("An initializer ended without __InitOk.");
 }
 
-function rollBack(guard: Guard, error: unknown): void {
-  // Set first, so that a clean-up which disposes the object finds nothing to do.
-  guard.state = DROPPED;
-  guard.unwind(drainOwned(guard.slot, { error }));
+/** What is the same each time that one macro call is evaluated. */
+export interface Blueprint<T> {
+  readonly type: SlotType<T>;
+  readonly movable: boolean;
+  /** The keys that `build` writes. */
+  readonly fields: readonly string[] | undefined;
+  readonly build: Build<T>;
 }
 
 /** What a synchronous macro expands to: all or nothing, afresh on each run. */
-export class Recipe extends Initializer {
-  declare readonly type: SlotType;
-  declare readonly build: Build;
-  declare readonly movable: boolean;
+export class Recipe<T = unknown> extends Initializer<T> {
+  declare readonly blueprint: Blueprint<T>;
   declare readonly a: unknown;
   declare readonly b: unknown;
   declare readonly c: unknown;
 
-  constructor(type: SlotType, build: Build, movable: boolean, a?: Slot, b?: Slot, c?: Slot) {
+  constructor(blueprint: Blueprint<T>, a?: unknown, b?: unknown, c?: unknown) {
     super();
-    this.type = type;
-    this.build = build;
-    this.movable = movable;
+    this.blueprint = blueprint;
     this.a = a;
     this.b = b;
     this.c = c;
   }
 
-  [RUN](place?: Place): Slot {
-    const { type, build } = this;
-    const guard = place === undefined ? new Guard() : (place.open(type, this.movable) as Guard);
+  /** A home with no place passes `convert`, and need not catch: a throw costs twenty runs. */
+  [RUN](place?: Place, convert?: (error: unknown) => unknown): T {
+    const { type, movable, fields, build } = this.blueprint;
+    const guard = place ? place.open(type, movable) : new Guard();
+    guard.fields = fields;
     try {
       expectInitOk(build(type, guard, this.a, this.b, this.c));
-      return guard.finish();
+      return guard.finish() as T;
     } catch (error) {
-      return rollBack(guard, error);
+      if (convert) throw convert((guard as Guard).drain({ error })!.error);
+      return guard.unwind({ error }) as never;
     }
   }
 }
 
-class LayoutRecipe extends Recipe {
-  override [RUN](place: Place | undefined = this.type[FRESH_PLACE]): Slot {
-    // Not `super[RUN]`, which the engine looks up the slow way.
-    return Recipe.prototype[RUN].call(this, place);
-  }
-}
+/** Not a `Recipe` to a home, because it always has a place. */
+class LayoutRecipe<T> extends Initializer<T> {
+  declare readonly blueprint: Blueprint<T>;
 
-/** Makes the object for a guard, unless a place has supplied one. */
-export function slotFor(type: SlotType, guard: { slot: Slot }): Slot {
-  const slot: Slot = guard.slot ?? new type(guard);
-  slot[GUARD](guard);
-  return slot;
+  constructor(blueprint: Blueprint<T>) {
+    super();
+    this.blueprint = blueprint;
+  }
+
+  [RUN](place: Place | undefined = this.blueprint.type[FRESH_PLACE]): T {
+    return Recipe.prototype[RUN].call(this, place) as T;
+  }
 }
 
 /** A recipe for a type about which the transformer knew nothing. */
-export function checkedRecipe(type: SlotType, fill: Fill, movable: boolean): Recipe {
+export function checkedRecipe<T, S = T, G = SlotGuard>(
+  type: SlotType<T>,
+  fill: Fill<S, G>,
+  movable: boolean,
+  fields?: readonly string[],
+): Initializer<T> {
   const kind = type?.[KIND];
   if (kind === "layout") {
-    return new LayoutRecipe(type, (_, guard) => fill(guard.slot, guard), movable);
+    const build: Build<T> = (_, guard) => fill(guard.slot as S, guard as G);
+    return new LayoutRecipe({ type, movable, fields, build });
   }
   if (kind === "async") refuseAsync(describe(type));
   if (kind !== "sync") refuseType(type, "PinData");
-  return new Recipe(type, (_, guard) => fill(slotFor(type, guard), guard), movable);
+  const build: Build<T> = (_, guard) => fill(slotFor(type, guard) as unknown as S, guard as G);
+  return new Recipe({ type, movable, fields, build });
 }

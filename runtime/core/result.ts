@@ -1,49 +1,57 @@
 import type { Err as ErrResult, Ok as OkResult } from "../types/result.js";
+import { refuse } from "./checks.js";
 import { failure, unhandled } from "./errors.js";
 import { Initializer } from "./initializer.js";
-import { dropAsync, syncDisposer } from "./ownership.js";
-import { RUN, type Place, type Slot } from "./protocol.js";
+import { Once } from "./once.js";
+import { isDisposable, syncDisposer } from "./ownership.js";
+import { RUN, type Place } from "./protocol.js";
 
-class Ok extends Initializer {
+class Ok<T> extends Initializer<T> {
   readonly ok = true;
-  readonly value: unknown;
-  /** False once the value is disposed or has moved to whoever ran this as an initializer. */
-  #owns = true;
+  readonly value: T;
+  /** The value, until it is disposed or has moved to whoever ran this as an initializer. */
+  #owned: T | undefined;
+  #disposal: Once | undefined;
 
-  constructor(value: unknown) {
+  constructor(value: T) {
     super();
-    this.value = value;
+    this.value = this.#owned = value;
   }
 
-  unwrap(): unknown {
+  unwrap(): T {
     return this.value;
   }
 
-  [RUN](place?: Place): unknown {
-    const value = place ? place.accept(this.value) : this.value;
-    this.#owns = false;
+  [RUN](place?: Place): T {
+    const { value } = this;
+    if (!this.#owned && isDisposable(value)) {
+      refuse("This Result has moved or is disposed. Use a new one.");
+    }
+    place?.accept(value);
+    this.#release();
     return value;
   }
 
   [Symbol.dispose](): void {
-    if (!this.#owns) return;
-    const dispose = syncDisposer(this.value);
-    this.#owns = false;
-    dispose?.call(this.value);
+    syncDisposer(this.#owned)?.call(this.#release());
   }
 
-  async [Symbol.asyncDispose](): Promise<void> {
-    if (!this.#owns) return;
-    this.#owns = false;
-    await dropAsync(this.value);
+  [Symbol.asyncDispose](): Promise<void> {
+    return (this.#disposal ??= new Once()).drop(this.#release());
+  }
+
+  #release(): T | undefined {
+    const owned = this.#owned;
+    this.#owned = undefined;
+    return owned;
   }
 }
 
-class Err extends Initializer {
+class Err<E> extends Initializer<never> {
   readonly ok = false;
-  readonly error: unknown;
+  readonly error: E;
 
-  constructor(error: unknown) {
+  constructor(error: E) {
     super();
     this.error = error;
   }
@@ -61,8 +69,8 @@ class Err extends Initializer {
   async [Symbol.asyncDispose](): Promise<void> {}
 }
 
-// See `take` in internal.ts.
-for (const { prototype } of [Ok, Err]) (prototype[Symbol.dispose] as Slot)[RUN] = true;
+// See `take` in guard.ts.
+for (const { prototype } of [Ok, Err]) Object.assign(prototype[Symbol.dispose], { [RUN]: true });
 
 /**
  * A successful `Result`. It owns `value` until it is disposed or used as an initializer.
@@ -77,6 +85,7 @@ export function ok(value?: unknown): unknown {
 }
 
 /** A failed `Result`. In a field or from a step, it rolls the object back with a typed error. */
-export function err<const E>(error: E): ErrResult<E> {
-  return new Err(error) as Slot;
+export function err<const E>(error: E): ErrResult<E>;
+export function err(error: unknown): unknown {
+  return new Err(error);
 }

@@ -1,5 +1,6 @@
-import { drop, dropAsync, isDisposable } from "../core/ownership.js";
-import type { Slot } from "../core/protocol.js";
+import { Once } from "../core/once.js";
+import { drop, isDisposable } from "../core/ownership.js";
+import type { Unchecked } from "../core/protocol.js";
 import type { InPlaceInit } from "../types/home.js";
 import { home } from "./home.js";
 
@@ -44,7 +45,7 @@ declare module "../types/home.js" {
 }
 
 interface Shared {
-  readonly value: Slot;
+  readonly value: unknown;
   handles: number;
 }
 
@@ -54,12 +55,12 @@ function releaseNow(this: Handle): void {
 
 class Handle {
   #shared: Shared | undefined;
-  #released: Promise<unknown> | undefined;
+  #disposal: Once | undefined;
   readonly #asyncOnly: boolean;
 
   constructor(shared: Shared) {
     this.#shared = shared;
-    this.#asyncOnly = isDisposable(shared.value) && !shared.value[Symbol.dispose];
+    this.#asyncOnly = isDisposable(shared.value) && !(shared.value as Unchecked)![Symbol.dispose];
   }
 
   get value(): unknown {
@@ -72,11 +73,8 @@ class Handle {
     return this.#asyncOnly ? undefined : releaseNow;
   }
 
-  async [Symbol.asyncDispose](): Promise<void> {
-    if (!this.#shared) return void (await this.#released);
-    const dropped = dropAsync(this.release());
-    this.#released = dropped.catch(() => {});
-    await dropped;
+  [Symbol.asyncDispose](): Promise<void> {
+    return (this.#disposal ??= new Once()).drop(this.release());
   }
 
   shared(): Shared {

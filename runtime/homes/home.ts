@@ -1,15 +1,13 @@
-import type { Place, Slot } from "../core/protocol.js";
-import {
-  runAsyncOrThrow,
-  runAsyncToResult,
-  runOrThrow,
-  runToResult,
-  type RunOptions,
-  type Wrap,
-} from "./run.js";
+import type { Place, RunOptions } from "../core/protocol.js";
+import type { Handles, InPlaceInit } from "../types/home.js";
+import { runAsyncOrThrow, runAsyncToResult, runOrThrow, runToResult, type Wrap } from "./run.js";
 
 /** The methods of `InPlaceInit`, for a home that builds in `place` and gives out `wrap(value)`. */
-export function home(place?: Place, wrap?: Wrap): Slot {
+export function home<Gives extends keyof Handles<unknown> = "value">(
+  place?: Place,
+  wrap?: Wrap,
+): InPlaceInit<Gives>;
+export function home(place?: Place, wrap?: Wrap): object {
   const pinInit = wrap
     ? (initializer: unknown): unknown => wrap(runOrThrow(initializer, place))
     : (initializer: unknown): unknown => runOrThrow(initializer, place);

@@ -1,67 +1,55 @@
 // The four ways to run an initializer. Every home is a thin layer over these.
-import { expectInitializer, isThenable } from "../core/checks.js";
-import { asThrown, describe, isFailure } from "../core/errors.js";
-import { abandonAsync } from "../core/ownership.js";
-import {
-  RUN,
-  RUN_ASYNC,
-  type Place,
-  type Runnable,
-  type Signal,
-  type Slot,
-  type Then,
-} from "../core/protocol.js";
+import { expectInitializer, isThenable, signalOf, throwIfAborted } from "../core/checks.js";
+import { asThrown, describe, isFailure, raise } from "../core/errors.js";
+import { abandon, dropEventually } from "../core/ownership.js";
+import { RUN, RUN_ASYNC, type Driver, type Place } from "../core/protocol.js";
+import type { RunOptions, Then } from "../core/protocol.js";
+import { Recipe } from "../core/recipe.js";
 import { err, ok } from "../core/result.js";
+import type { Err, Result } from "../types/result.js";
+
+export { signalOf };
 
 /** Puts a finished value into the handle that its home gives out. */
-export type Wrap = (value: Slot) => unknown;
+export type Wrap = (value: unknown) => unknown;
 
-export interface RunOptions {
-  readonly signal?: Signal | undefined;
-}
-
-export function runOrThrow(initializer: unknown, place?: Place): Slot {
+export function runOrThrow<T>(initializer: unknown, place?: Place): T {
+  if (initializer instanceof Recipe && !place) {
+    return initializer[RUN](place, asThrown) as T;
+  }
   try {
-    return expectInitializer(initializer)[RUN](place);
+    return expectInitializer(initializer)[RUN](place) as T;
   } catch (error) {
     throw asThrown(error);
   }
 }
 
-export function runToResult(initializer: unknown, place?: Place, wrap?: Wrap): Slot {
+export function runToResult<T, E>(initializer: unknown, place?: Place, wrap?: Wrap): Result<T, E> {
   try {
-    const value: unknown = expectInitializer(initializer)[RUN](place);
-    return ok(wrap ? wrap(value) : value);
+    const value = expectInitializer(initializer)[RUN](place);
+    return ok((wrap ? wrap(value) : value) as T);
   } catch (error) {
     return toErr(error);
   }
 }
 
-export function runAsyncOrThrow(
+export function runAsyncOrThrow<T>(
+  initializer: unknown,
+  options?: RunOptions,
+  place?: Place,
+  wrap: Wrap = deliverable,
+): Promise<T> {
+  return runAsync(initializer, options, place, wrap, rethrow) as Promise<T>;
+}
+
+export function runAsyncToResult<T, E>(
   initializer: unknown,
   options?: RunOptions,
   place?: Place,
   wrap?: Wrap,
-): Promise<Slot> {
-  return runAsync(initializer, options, place, wrap ?? unlessThenable, rethrow);
-}
-
-export function runAsyncToResult(
-  initializer: unknown,
-  options?: RunOptions,
-  place?: Place,
-  wrap?: Wrap,
-): Promise<Slot> {
-  return runAsync(initializer, options, place, (value) => ok(wrap ? wrap(value) : value), toErr);
-}
-
-export function signalOf(options: RunOptions | undefined): Signal | undefined {
-  const signal = options?.signal;
-  // A bare signal in place of the options would otherwise be ignored without a word.
-  if (signal ? !signal.addEventListener : (options as Slot)?.addEventListener) {
-    throw new TypeError("Pass an AbortSignal as { signal }.");
-  }
-  return signal;
+): Promise<Result<T, E>> {
+  const deliver = (value: unknown): unknown => ok(wrap ? wrap(value) : value);
+  return runAsync(initializer, options, place, deliver, toErr) as Promise<Result<T, E>>;
 }
 
 function runAsync(
@@ -73,38 +61,33 @@ function runAsync(
 ): Promise<unknown> {
   try {
     const runnable = expectInitializer(initializer);
-    const signal = signalOf(options);
-    if (signal?.aborted) throw signal.reason;
-    return (runnable.runThen ?? runThen).call(runnable, place, signal, deliver, recover);
+    throwIfAborted(signalOf(options));
+    return (runnable.drive ?? drive).call(runnable, place, options, deliver, recover);
   } catch (error) {
     return Promise.reject(error);
   }
 }
 
-async function runThen(
-  this: Runnable,
-  place: Place | undefined,
-  signal: Signal | undefined,
-  deliver: Then,
-  recover: Then,
-): Promise<unknown> {
+/** For a synchronous initializer, whose `chain` steps may still wait. */
+const drive: Driver = async function (place, options, deliver, recover) {
+  const signal = options?.signal;
   try {
     const { value } = await this[RUN_ASYNC](place, signal);
-    return signal?.aborted ? abandonAsync(value, signal.reason) : deliver(value);
+    return signal?.aborted ? abandon(value, signal.reason, dropEventually) : deliver(value);
   } catch (error) {
     return recover(error);
   }
-}
+};
 
-function unlessThenable(value: unknown): unknown {
+/** Drops and refuses a value that a promise would take for another promise. */
+export function deliverable(value: unknown): unknown {
   if (!isThenable(value)) return value;
-  const problem = `A promise cannot deliver ${describe(value)}, which has a then method.`;
-  return abandonAsync(value, new TypeError(`${problem} Use tryAsyncPinInit.`));
+  const problem = `${describe(value)} has a then method. Use tryAsyncPinInit.`;
+  return abandon(value, new TypeError(problem, { cause: value }), dropEventually);
 }
 
-export function toErr(error: unknown): Slot {
-  if (isFailure(error)) return err(error.error);
-  throw error;
+export function toErr<E>(error: unknown): Err<E> {
+  return isFailure(error) ? err(error.error as E) : raise(error);
 }
 
 function rethrow(error: unknown): never {

@@ -1,7 +1,11 @@
 import { Cancellation, abortError } from "../async/cancellation.js";
-import { expectInitializer, refuseAsync } from "../core/checks.js";
-import { dropAsync, syncDisposer } from "../core/ownership.js";
-import type { Slot } from "../core/protocol.js";
+import { CleanupStack } from "../async/cleanup-stack.js";
+import { graceOf } from "../async/deadline.js";
+import { expectInitializer, isThenable, refuse, refuseAsync } from "../core/checks.js";
+import { signalOf, throwIfAborted } from "../core/checks.js";
+import { Once } from "../core/once.js";
+import { abandon, drop, syncDisposer } from "../core/ownership.js";
+import type { RunOptions } from "../core/protocol.js";
 import type {
   AsyncInitOptions,
   MayFail,
@@ -12,16 +16,33 @@ import type {
 } from "../types/home.js";
 import type { AsyncPinInit, Init, PinInit, Refused } from "../types/initializer.js";
 import type { Result } from "../types/result.js";
-import { runAsyncOrThrow, runAsyncToResult, runOrThrow, runToResult, signalOf } from "./run.js";
+import { deliverable, runAsyncToResult, runOrThrow, runToResult } from "./run.js";
 
-/** An async run or disposal that has not settled. `settled` never rejects. */
-interface Turn {
+/** One use of the slot. It starts once the one before has ended. */
+class Turn extends Once {
+  /** Missing for a disposal, which nothing aborts. */
   readonly cancellation: Cancellation | undefined;
-  readonly settled: Promise<void>;
+  /** What a synchronous turn is in the middle of. */
+  inside: string | undefined;
+  /** The turn before, until that has ended. */
+  previous: Turn | undefined;
+
+  constructor(previous: Turn | undefined, cancellation: Cancellation | undefined) {
+    super();
+    this.cancellation = cancellation;
+    this.previous = previous;
+    this.begin();
+  }
 }
+
+const disposed = /* @__PURE__ */ abortError("The StackInit was disposed while initializing.");
+const overtaken = /* @__PURE__ */ abortError(
+  "The StackInit was initialized again while initializing.",
+);
 
 /**
  * A reusable slot that owns at most one value. Initializing it again first drops the old value.
+ * It stays usable after its disposal; for one whose disposal is final, use `OwnedSlot`.
  *
  * @example
  * using slot = new StackInit<Session>();
@@ -29,7 +50,9 @@ interface Turn {
  */
 export class StackInit<T> implements Disposable, AsyncDisposable {
   #value: T | undefined;
-  #building = false;
+  /** The grace that the value was built with. */
+  #grace: number | undefined;
+  /** The latest turn, until it has ended. */
   #turn: Turn | undefined;
 
   /** The value, or `undefined` while the slot is empty or still initializing. */
@@ -38,18 +61,20 @@ export class StackInit<T> implements Disposable, AsyncDisposable {
   }
 
   /** Drops the old value and builds a new one. */
-  pinInit<V extends T>(initializer: PinInit<V> | Refused<MayFail>): V {
-    return this.#replace(initializer, () => this.#keep(runOrThrow(initializer)));
+  pinInit<V extends T>(initializer: PinInit<V> | Refused<MayFail<V>>): V {
+    return this.#replace<V, never>(initializer).unwrap();
   }
 
   /** `pinInit` for a movable initializer. */
-  init<V extends T>(initializer: Init<V> | Refused<MayFailOrPinned>): V {
+  init<V extends T>(initializer: Init<V> | Refused<MayFailOrPinned<V>>): V {
     return this.pinInit<V>(initializer);
   }
 
   /** `pinInit` for an initializer that can fail. The slot owns the value, not the `Result`. */
-  tryPinInit<V extends T, E = never>(initializer: PinInit<V, E> | Refused<MayWait>): Result<V, E> {
-    return this.#replace(initializer, () => this.#keepResult(runToResult(initializer)));
+  tryPinInit<V extends T, E = never>(
+    initializer: PinInit<V, E> | Refused<MayWait<V>>,
+  ): Result<V, E> {
+    return this.#replace(initializer);
   }
 
   /** `tryPinInit` for a movable initializer. */
@@ -59,111 +84,144 @@ export class StackInit<T> implements Disposable, AsyncDisposable {
 
   /** Aborts a run in progress, waits for its rollback, drops the old value and builds a new one. */
   async asyncPinInit<V extends T>(
-    initializer: AsyncPinInit<V> | Refused<AsyncMayFail>,
+    initializer: AsyncPinInit<V> | Refused<AsyncMayFail<V>>,
     options?: AsyncInitOptions,
   ): Promise<V> {
-    return this.#replaceAsync(initializer, options, async (signal) =>
-      this.#keep(await runAsyncOrThrow(initializer, { signal })),
-    );
+    return (await this.#replaceAsync<V, never>(initializer, options, deliverable)).unwrap();
   }
 
   /** `asyncPinInit` for an initializer that can fail. The slot owns the value. */
-  async tryAsyncPinInit<V extends T, E = never>(
+  tryAsyncPinInit<V extends T, E = never>(
     initializer: AsyncPinInit<V, E>,
     options?: AsyncInitOptions,
   ): Promise<Result<V, E>> {
-    return this.#replaceAsync(initializer, options, async (signal) =>
-      this.#keepResult(await runAsyncToResult(initializer, { signal })),
-    );
+    return this.#replaceAsync(initializer, options);
   }
 
-  /** Drops the value. The slot can be used again. */
+  /** Drops the value. The slot can be used again. A run in progress is aborted, and that throws. */
   [Symbol.dispose](): void {
-    this.#expectIdle();
-    const value = this.#value;
-    const dispose = syncDisposer(value);
-    this.#value = undefined;
-    dispose?.call(value);
+    const turn = this.#turn;
+    if (!turn) return this.#takeTurnNow(undefined, (own) => this.#clear(own));
+    turn.cancellation?.abort(disposed);
+    if (!turn.isReentered()) refuseAsync("The work that this StackInit has in progress");
   }
 
   /** Aborts a run in progress and waits for its rollback, or drops the value. */
   async [Symbol.asyncDispose](): Promise<void> {
-    await this.#takeTurn(undefined, "disposed", () => this.#clearAsync());
+    const turn = this.#turn;
+    if (turn?.isReentered()) return turn.cancellation?.abort(disposed);
+    await this.#takeTurn(undefined, disposed, (own) => this.#clearAsync(own, this.#grace));
   }
 
-  #keep(value: Slot): Slot {
-    return (this.#value = value);
-  }
-
-  #keepResult(result: Slot): Slot {
-    // Running a Result moves its value out, so a `using` on it cannot drop what the slot owns.
-    if (result.ok) this.#keep(runOrThrow(result));
-    return result;
-  }
-
-  #expectNotBuilding(): void {
-    if (this.#building) {
-      throw new TypeError("A StackInit cannot be used by its own initializer. Use a second one.");
-    }
-  }
-
-  #expectIdle(): void {
-    this.#expectNotBuilding();
-    if (this.#turn) refuseAsync("The work that this StackInit has in progress");
-  }
-
-  #replace(initializer: unknown, build: () => Slot): Slot {
+  #replace<V extends T, E>(initializer: unknown): Result<V, E> {
     if (expectInitializer(initializer).isAsync) refuseAsync("This initializer");
-    this[Symbol.dispose]();
-    this.#building = true;
-    try {
-      return build();
-    } finally {
-      this.#building = false;
-    }
-  }
-
-  #replaceAsync(
-    initializer: unknown,
-    options: AsyncInitOptions | undefined,
-    build: (signal: Cancellation) => Promise<Slot>,
-  ): Promise<Slot> {
-    expectInitializer(initializer);
-    const cancellation = new Cancellation(signalOf(options));
-    if (cancellation.aborted) throw cancellation.reason;
-    return this.#takeTurn(cancellation, "initialized again", async () => {
-      if (this.#value !== undefined) await this.#clearAsync();
-      return build(cancellation);
+    this.#expectNotInside();
+    if (this.#turn) refuseAsync("The work that this StackInit has in progress");
+    const cancellation = new Cancellation(undefined);
+    return this.#takeTurnNow(cancellation, (turn) => {
+      this.#clear(turn);
+      throwIfAborted(cancellation);
+      turn.inside = "its own initializer";
+      const result = turn.call(runToResult, initializer) as Result<V, E>;
+      return cancellation.aborted ? abandon(result, cancellation.reason) : this.#keep(result);
     });
   }
 
-  #clearAsync(): Promise<void> {
-    const value = this.#value;
-    this.#value = undefined;
-    return dropAsync(value);
+  async #replaceAsync<V extends T, E>(
+    initializer: unknown,
+    options: RunOptions | undefined,
+    check?: (value: unknown) => unknown,
+  ): Promise<Result<V, E>> {
+    expectInitializer(initializer);
+    this.#expectNotInside();
+    const grace = graceOf(options);
+    const signal = new Cancellation(signalOf(options));
+    throwIfAborted(signal);
+    return this.#takeTurn(signal, overtaken, async (turn) => {
+      if (this.#value !== undefined) await this.#clearAsync(turn, this.#grace ?? grace);
+      const run = (): unknown => runAsyncToResult(initializer, { signal, grace });
+      const result = (await turn.call(run, undefined)) as Result<V, E>;
+      if (result.ok && check && isThenable(result.value)) await check(runOrThrow(result));
+      // The run has ended a few ticks ago, and the slot may have been disposed since.
+      if (signal.aborted) await abandon(result, signal.reason, () => dropIn(turn, result, grace));
+      return this.#keep(result, grace);
+    });
   }
 
-  /** Runs `work` once the previous turn, which it aborts, has settled. */
-  async #takeTurn(
-    cancellation: Cancellation | undefined,
-    event: string,
-    work: () => Promise<Slot>,
-  ): Promise<Slot> {
-    this.#expectNotBuilding();
-    const previous = this.#turn;
-    let settle!: () => void;
-    const turn = { cancellation, settled: new Promise<void>((resolve) => (settle = resolve)) };
-    this.#turn = turn;
-    try {
-      if (previous) {
-        previous.cancellation?.abort(abortError(`The StackInit was ${event} while initializing.`));
-        await previous.settled;
-      }
-      return await work();
-    } finally {
-      cancellation?.close();
-      if (this.#turn === turn) this.#turn = undefined;
-      settle();
+  #keep<V extends T, E>(result: Result<V, E>, grace?: number): Result<V, E> {
+    // Running a Result moves its value out, so a `using` on it cannot drop what the slot owns.
+    if (result.ok) this.#value = runOrThrow(result);
+    this.#grace = grace;
+    return result;
+  }
+
+  #clear(turn: Turn): void {
+    const value = this.#value;
+    syncDisposer(value);
+    this.#value = undefined;
+    turn.inside = "a clean-up of its value";
+    turn.call(drop, value);
+  }
+
+  #clearAsync(turn: Turn, grace: number | undefined): Promise<void> {
+    const value = this.#value;
+    this.#value = undefined;
+    return dropIn(turn, value, grace);
+  }
+
+  #expectNotInside(): void {
+    const turn = this.#turn;
+    const isDisposing = turn && !turn.cancellation && turn.isReentered();
+    const inside = turn?.inside ?? (isDisposing && "a clean-up of its value");
+    if (inside) {
+      refuse(`A StackInit cannot be initialized by ${inside}. Use a second one, or an OwnedSlot.`);
     }
   }
+
+  #takeTurnNow<R>(cancellation: Cancellation | undefined, work: (turn: Turn) => R): R {
+    const turn = (this.#turn = new Turn(undefined, cancellation));
+    try {
+      return work(turn);
+    } finally {
+      this.#end(turn);
+    }
+  }
+
+  /** Runs `work` once the previous turn, which it aborts, has ended. */
+  async #takeTurn<R>(
+    cancellation: Cancellation | undefined,
+    why: () => unknown,
+    work: (turn: Turn) => Promise<R>,
+  ): Promise<R> {
+    const previous = this.#turn;
+    const turn = (this.#turn = new Turn(previous, cancellation));
+    try {
+      if (previous) {
+        const ended = turn.call(() => previous.wait(), undefined);
+        previous.cancellation?.abort(why);
+        await ended;
+      }
+      return await work(turn);
+    } finally {
+      cancellation?.close();
+      this.#end(turn);
+    }
+  }
+
+  #end(turn: Turn): void {
+    const { previous } = turn;
+    // A turn that a clean-up took has not waited for the one of that clean-up. Later ones must.
+    if (previous && !previous.ended) return void previous.wait().then(() => this.#end(turn));
+    if (this.#turn === turn) this.#turn = undefined;
+    turn.previous = undefined;
+    turn.end();
+  }
+}
+
+/** Drops a value as part of `turn`. */
+function dropIn(turn: Turn, value: unknown, grace: number | undefined): Promise<void> {
+  const stack = new CleanupStack(grace);
+  stack.caller = turn;
+  stack.push({ value });
+  return stack.dispose();
 }

@@ -1,4 +1,10 @@
-import type { AsyncInitOptions, MayFail, AsyncMayFail, MayWait } from "../types/home.js";
+import type {
+  AsyncInitOptions,
+  MayFail,
+  AsyncMayFail,
+  MayWait,
+  NoInitializer,
+} from "../types/home.js";
 import type { AsyncPinInit, PinInit, Refused } from "../types/initializer.js";
 import type { Result } from "../types/result.js";
 import { runAsyncOrThrow, runAsyncToResult, runOrThrow, runToResult } from "./run.js";
@@ -9,7 +15,7 @@ import { runAsyncOrThrow, runAsyncToResult, runOrThrow, runToResult } from "./ru
  * @example
  * using counter = stackPinInit(CMutex.new(0));
  */
-export function stackPinInit<T>(initializer: PinInit<T> | Refused<MayFail>): T {
+export function stackPinInit<T>(initializer: PinInit<T> | Refused<MayFail<T>>): T {
   return runOrThrow(initializer);
 }
 
@@ -21,7 +27,7 @@ export function stackPinInit<T>(initializer: PinInit<T> | Refused<MayFail>): T {
  * if (result.ok) start(result.value);
  */
 export function stackTryPinInit<T, E = never>(
-  initializer: PinInit<T, E> | Refused<MayWait>,
+  initializer: PinInit<T, E> | Refused<MayWait<T>>,
 ): Result<T, E> {
   return runToResult(initializer);
 }
@@ -33,7 +39,7 @@ export function stackTryPinInit<T, E = never>(
  * await using service = await stackAsyncPinInit(Service.new(), { signal });
  */
 export function stackAsyncPinInit<T>(
-  initializer: AsyncPinInit<T> | Refused<AsyncMayFail>,
+  initializer: AsyncPinInit<T> | Refused<AsyncMayFail<T>>,
   options?: AsyncInitOptions,
 ): Promise<T> {
   return runAsyncOrThrow(initializer, options);
@@ -41,7 +47,7 @@ export function stackAsyncPinInit<T>(
 
 /** `stackAsyncPinInit` for an initializer that can fail. Bind the `Result` with `await using`. */
 export function stackTryAsyncPinInit<T, E = never>(
-  initializer: AsyncPinInit<T, E>,
+  initializer: AsyncPinInit<T, E> | Refused<NoInitializer>,
   options?: AsyncInitOptions,
 ): Promise<Result<T, E>> {
   return runAsyncToResult(initializer, options);

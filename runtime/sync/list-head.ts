@@ -19,7 +19,8 @@ export class ListHead<Owner = unknown> extends PinData<{
   /** The item that this link belongs to. */
   readonly owner: Owner | undefined;
 }> {
-  #dropped = false;
+  /** Stands for one stay on a list: `reinit` starts another. Missing once the link is dropped. */
+  #stay: symbol | undefined;
 
   /** An empty list. */
   static new<Owner = unknown>(): PinInit<ListHead<Owner>> {
@@ -27,6 +28,7 @@ export class ListHead<Owner = unknown> extends PinData<{
       next: borrow(self),
       prev: borrow(self),
       owner: undefined,
+      ...run(() => void (self.#stay = Symbol())),
     }));
   }
 
@@ -46,14 +48,20 @@ export class ListHead<Owner = unknown> extends PinData<{
     owner: Owner | undefined,
   ): PinInit<ListHead<Owner>> {
     return pinInit(ListHead<Owner>, (self) => ({
-      prev: borrow(neighbour()),
+      prev: borrow(ListHead.#live(neighbour())),
       next: borrow(self.prev.next),
       owner: borrow(owner),
       ...run(() => {
-        if (self.prev.#dropped) throw new TypeError("Cannot insert beside a disposed ListHead.");
+        self.#stay = Symbol();
         self.prev.next = self.next.prev = self;
       }),
     }));
+  }
+
+  // A link that is being rebuilt has no neighbours yet.
+  static #live<Owner>(link: ListHead<Owner> | undefined): ListHead<Owner> {
+    if (link && link.#stay) return link;
+    throw new TypeError("Cannot insert beside a disposed ListHead.");
   }
 
   /** Whether no other link is on this list. */
@@ -63,20 +71,22 @@ export class ListHead<Owner = unknown> extends PinData<{
 
   /** The other links, front to back. The current one may be dropped along the way. */
   *[Symbol.iterator](): Generator<ListHead<Owner>, void, undefined> {
+    const stay = this.#stay;
     for (let link = this.next; link !== this;) {
       const { prev, next } = link;
+      const [linkStay, prevStay, nextStay] = [link.#stay, prev.#stay, next.#stay];
       yield link;
-      if (this.#dropped) return;
-      // A dropped link points to itself, so go on from a neighbour that is still on the list.
-      if (!link.#dropped) link = link.next;
-      else if (!prev.#dropped) link = prev.next;
-      else if (!next.#dropped) link = next;
+      if (this.#stay !== stay) return;
+      // A link that has left leads elsewhere, so go on from a neighbour that is still on the list.
+      if (link.#stay === linkStay) link = link.next;
+      else if (prev.#stay === prevStay) link = prev.next;
+      else if (next.#stay === nextStay) link = next;
       else throw new TypeError("A link and both its neighbours were dropped during iteration.");
     }
   }
 
   protected [pinnedDrop](): void {
-    this.#dropped = true;
+    this.#stay = undefined;
     this.prev.next = this.next;
     this.next.prev = this.prev;
     this.next = this.prev = this;

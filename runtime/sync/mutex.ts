@@ -1,9 +1,9 @@
 import { fromValue } from "../combinators/from-value.js";
+import { refuse, signalOf } from "../core/checks.js";
 import { isDisposable } from "../core/ownership.js";
 import { PinData } from "../core/pin-data.js";
 import { pinnedDrop } from "../core/protocol.js";
 import { Box } from "../homes/box.js";
-import { signalOf } from "../homes/run.js";
 import { pinInit, tryPinInit } from "../macros.js";
 import { defer, from, run } from "../markers.js";
 import type { AsyncInitOptions } from "../types/home.js";
@@ -28,7 +28,7 @@ export interface CMutex<T> extends Disposable {
   /** Whether a task holds the lock. */
   readonly locked: boolean;
   /** Waits for the lock. Rejects if `signal` aborts or the mutex is disposed first. */
-  lock(options?: AsyncInitOptions): Promise<CMutexGuard<T>>;
+  lock(options?: Pick<AsyncInitOptions, "signal">): Promise<CMutexGuard<T>>;
   /** Takes the lock if it is free. */
   tryLock(): CMutexGuard<T> | undefined;
 }
@@ -73,17 +73,19 @@ class Mutex<T> extends PinData<{ readonly waiters: ListHead<Waiter>; readonly da
   #disposed = false;
 
   static new<T, E>(value: T | PinInit<T, E>): PinInit<Mutex<T>, E> {
-    return tryPinInit(Mutex<T>, {
+    return tryPinInit(Mutex<T>, (self) => ({
       waiters: from(ListHead.new<Waiter>()),
       data: from(fromValue(value)),
-    });
+      // `reinit` keeps private state.
+      ...run(() => void (self.#disposed = false)),
+    }));
   }
 
   get locked(): boolean {
     return this.#holder !== undefined;
   }
 
-  lock(options?: AsyncInitOptions): Promise<CMutexGuard<T>> {
+  lock(options?: Pick<AsyncInitOptions, "signal">): Promise<CMutexGuard<T>> {
     return new Promise((resolve, reject) => {
       const signal = signalOf(options);
       if (signal?.aborted) throw signal.reason;
@@ -116,7 +118,7 @@ class Mutex<T> extends PinData<{ readonly waiters: ListHead<Waiter>; readonly da
       },
       set value(value: T) {
         if (isDisposable(held().data) || isDisposable(value)) {
-          throw new TypeError("A disposable in a CMutex is pinned. Use update(guard.value, …).");
+          refuse("A disposable in a CMutex is pinned. Use update(guard.value, …).", value);
         }
         held().data = value;
       },

@@ -5,6 +5,7 @@ import type TS from "typescript";
 import { isLine, type Edit, type Line, type Lowered } from "../lower/code.js";
 import { headerPosition } from "../lower/header.js";
 import type { Tree } from "../syntax/tree.js";
+import { displacedComments } from "./comments.js";
 import { Layout } from "./layout.js";
 
 export function emitText(tree: Tree, { header, edits }: Lowered, output: MagicString): void {
@@ -12,19 +13,16 @@ export function emitText(tree: Tree, { header, edits }: Lowered, output: MagicSt
   const layout = new Layout(tree);
   // Outer edits first, so that inner ones can follow their indentation.
   for (const edit of edits.toSorted((a, b) => a.node.pos - b.node.pos || b.node.end - a.node.end)) {
-    if (edit.kind === "replace") replace(edit, file, layout, output);
+    if (edit.kind === "replace") replace(edit, tree, layout, output);
     else addMembers(edit, file, layout, output);
   }
   const first = file.statements[headerPosition(ts, file)]!;
   output.prependLeft(first.getStart(file), header + layout.newline + layout.indentAt(first));
 }
 
-function replace(
-  { node, code }: Edit,
-  file: TS.SourceFile,
-  layout: Layout,
-  output: MagicString,
-): void {
+function replace({ node, code }: Edit, tree: Tree, layout: Layout, output: MagicString): void {
+  const { file } = tree;
+  const displaced = displacedComments(tree, node, code);
   const indents = layout.indentsFor(node, code);
   let cursor = node.getStart(file);
   // `return(0, f)(…)` must not become `return__pin…`.
@@ -42,7 +40,14 @@ function replace(
   function breakLine(line: Line): void {
     indent = indents(line.depth);
     entry = line.entry;
-    pending += layout.lineBreak(line, indent);
+    const lineBreak = layout.lineBreak(line, indent);
+    const comments = displaced.get(line) ?? [];
+    const newline = layout.newline + indent;
+    for (const comment of comments) pending += newline + comment;
+    pending +=
+      comments.length > 0 && !/^[\r\n]/.test(lineBreak)
+        ? newline + lineBreak.trimStart()
+        : lineBreak;
     // Ends the chunk, so that the next line maps to its own entry.
     if (entry) flush(entry.getStart(file));
   }

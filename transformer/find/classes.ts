@@ -1,5 +1,6 @@
 // What a file's own syntax says about a class. Wherever it cannot be sure, it says nothing.
 import type TS from "typescript";
+import { mayBeAssigned } from "../syntax/assignments.js";
 import { closest } from "../syntax/tree.js";
 import { keyOf, unwrap } from "../syntax/wrappers.js";
 import { exportOf, type Module } from "./references.js";
@@ -14,7 +15,9 @@ export interface DeclaredClass {
   /** `plain` is a class that no macro can build. */
   readonly kind: "sync" | "async" | "struct" | "union" | "plain";
   readonly fields?: DeclaredFields | undefined;
-  /** The class that extends our base directly. */
+  /** The class, and then its bases in this file. */
+  readonly lineage: readonly TS.ClassLikeDeclaration[];
+  /** The class that extends `PinData` or `AsyncPinData` itself, if this file has it. */
   readonly root?: TS.ClassLikeDeclaration | undefined;
 }
 
@@ -38,9 +41,9 @@ export function classNamedBy(module: Module, expression: TS.Expression): Declare
 export function describeClass(
   module: Module,
   start: TS.ClassLikeDeclaration,
+  seen: Set<TS.ClassLikeDeclaration> = new Set(),
 ): DeclaredClass | undefined {
   const { ts } = module;
-  const seen = new Set<TS.Node>();
   for (let node: typeof start | undefined = start; node && !seen.has(node);) {
     seen.add(node);
     // A decorator can replace the class, and an ambient one is defined elsewhere.
@@ -51,9 +54,9 @@ export function describeClass(
     const base: TS.ExpressionWithTypeArguments | undefined = node.heritageClauses?.find(
       (clause) => clause.token === ts.SyntaxKind.ExtendsKeyword,
     )?.types[0];
-    if (!base) return { kind: "plain" };
-    const ours = describeBase(module, base);
-    if (ours) return { ...ours, root: node };
+    if (!base) return { kind: "plain", lineage: [...seen] };
+    const ours = describeBase(module, node, base, seen);
+    if (ours) return { ...ours, lineage: [...seen] };
     node = classNode(module, base);
   }
   return undefined;
@@ -65,17 +68,32 @@ function classNode(module: Module, expression: TS.Expression): TS.ClassLikeDecla
   const declared = ts.isIdentifier(name) ? module.declarationOf(name) : undefined;
   if (!declared) return undefined;
   const declaration = module.parentOf(declared);
-  if (ts.isClassLike(declaration)) return declaration;
+  if (ts.isClassLike(declaration)) return isReassigned(module, declared) ? undefined : declaration;
   if (!ts.isVariableDeclaration(declaration) || !declaration.initializer) return undefined;
   const value = unwrap(module, declaration.initializer);
   const isConstant = module.parentOf(declaration).flags & ts.NodeFlags.Const;
   return isConstant && ts.isClassExpression(value) ? value : undefined;
 }
 
+// Remembered, because each use of a class asks, and the answer takes all of its uses.
+const reassigned = new WeakMap<TS.Node, boolean>();
+
+function isReassigned(module: Module, name: TS.Identifier): boolean {
+  if (!reassigned.has(name)) {
+    reassigned.set(
+      name,
+      module.usesOf(name).some((use) => mayBeAssigned(module, use)),
+    );
+  }
+  return reassigned.get(name)!;
+}
+
 function describeBase(
   module: Module,
+  node: TS.ClassLikeDeclaration,
   base: TS.ExpressionWithTypeArguments,
-): DeclaredClass | undefined {
+  seen: Set<TS.ClassLikeDeclaration>,
+): Omit<DeclaredClass, "lineage"> | undefined {
   const expression = unwrap(module, base);
   const call = module.ts.isCallExpression(expression) ? expression : undefined;
   const kind = call
@@ -83,11 +101,29 @@ function describeBase(
     : BASES.get(exportOf(module, expression));
   if (!kind) return undefined;
   if (kind === "sync" || kind === "async") {
-    return { kind, fields: fieldsOfType(module, base.typeArguments?.[0]) };
+    const own = fieldsOfType(module, base.typeArguments?.[0]);
+    if (!call) return { kind, fields: own, root: node };
+    const parentNode = call.arguments[0] && classNode(module, call.arguments[0]);
+    const parent = parentNode && describeClass(module, parentNode, seen);
+    return {
+      kind,
+      fields: own && withInherited(own, parent),
+      root: parent?.kind === kind ? parent.root : undefined,
+    };
   }
   const members = call?.arguments[0] && unwrap(module, call.arguments[0]);
   if (!members || !module.ts.isObjectLiteralExpression(members)) return { kind };
   return { kind, fields: fieldsOfMembers(module, members.properties, () => kind === "struct") };
+}
+
+/** A base that this file does not show may be a `PinData` class, with any fields. */
+function withInherited(own: DeclaredFields, parent: DeclaredClass | undefined): DeclaredFields {
+  if (parent?.kind === "plain") return own;
+  const { required = [], all } = parent?.fields ?? {};
+  return {
+    required: new Set([...required, ...own.required]),
+    all: all && own.all && new Set([...all, ...own.all]),
+  };
 }
 
 function fieldsOfType(module: Module, type: TS.TypeNode | undefined): DeclaredFields | undefined {

@@ -73,7 +73,7 @@ function parseValue(context: Context, expression: TS.Expression): Value {
   const source = takeArgument(context, marker);
   if (!source) return plain;
   return marker.name === "from"
-    ? { kind: "from", source, dispose: marker.call.arguments[1] }
+    ? { kind: "from", source, dispose: marker.call.arguments[1], force: marker.call.arguments[2] }
     : { kind: "plain", expression: source };
 }
 
@@ -121,13 +121,16 @@ function markerCall({ module }: Context, expression: TS.Expression): MarkerCall 
 
 /** Accepts the marker at this place, and returns its first argument. */
 function takeArgument(
-  { module, findings }: Context,
+  { module, findings, async }: Context,
   { name, call }: MarkerCall,
 ): TS.Expression | undefined {
   const { length } = call.arguments;
-  const fits = length === 1 || (length === 2 && name === "from");
-  if (!fits || call.arguments.some(module.ts.isSpreadElement)) {
-    return findings.refuse(call, problem("marker-misplaced", "arguments", call, USAGE[name]));
+  // Only a clean-up that is waited for can be forced.
+  const canForce = async && name === "from";
+  const most = canForce ? 3 : name === "from" ? 2 : 1;
+  if (length === 0 || length > most || call.arguments.some(module.ts.isSpreadElement)) {
+    const usage = canForce ? "from(source) or from(value, dispose, force?)" : USAGE[name];
+    return findings.refuse(call, problem("marker-misplaced", "arguments", call, usage));
   }
   findings.placed.add(call);
   return call.arguments[0];

@@ -20,6 +20,7 @@ export interface Owned {
   readonly kind: "from";
   readonly source: TS.Expression;
   readonly dispose: TS.Expression | undefined;
+  readonly force: TS.Expression | undefined;
 }
 
 export type Value =

@@ -1,0 +1,208 @@
+import { abortError } from "../async/cancellation.js";
+import { CleanupStack } from "../async/cleanup-stack.js";
+import { graceOf } from "../async/deadline.js";
+import { expectFunction, refuse, throwIfAborted } from "../core/checks.js";
+import { addError } from "../core/errors.js";
+import { GUARD, type Callback, type Thrown } from "../core/protocol.js";
+import type { Make } from "../types/own.js";
+import { Tenant } from "./tenant.js";
+
+/** The options of an `OwnedMap` or an `OwnedSlot`. */
+export interface OwnedOptions<V> {
+  /** Closes a value that has no dispose method. */
+  readonly close?: ((value: V) => unknown) | undefined;
+  /** Is called if closing a value outlasts the grace. */
+  readonly force?: ((value: V) => unknown) | undefined;
+  /** The longest wait, in milliseconds, for a value to close or an aborted start to end. */
+  readonly grace?: number | undefined;
+}
+
+const deleted = /* @__PURE__ */ abortError("The value was deleted.");
+const overtaken = /* @__PURE__ */ abortError("The value was replaced while it was starting.");
+
+/**
+ * Owns values by key, such as sessions by id. A value from `assemble` or a macro that is disposed
+ * by itself leaves the map. Disposal is final.
+ *
+ * @example
+ * await using sessions = new OwnedMap<string, Session>();
+ * const session = await sessions.open(id, (signal) => connect(id, { signal }));
+ */
+export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
+  readonly #options: OwnedOptions<V>;
+  readonly #stack = new CleanupStack(undefined);
+  readonly #values = new Map<K, V>();
+  readonly #live = new Map<K, Tenant<V>>();
+  readonly #starting = new Map<K, Tenant<V>>();
+  /** Those of the two above, and those that are still closing. */
+  readonly #tenants = new Map<K, Set<Tenant<V>>>();
+  #disposed = false;
+
+  constructor(options?: OwnedOptions<V>) {
+    const { close, force } = options ?? {};
+    if (typeof options === "function") refuse("Pass the close function as { close }.");
+    if (close !== undefined) expectFunction(close, "The close option");
+    if (force !== undefined) expectFunction(force, "The force option");
+    this.#options = { close, force, grace: graceOf(options) };
+  }
+
+  /** The live value, or else a new one. Concurrent callers share one start. */
+  open(key: K, make: Make<V>): Promise<V> {
+    if (this.#values.has(key)) return Promise.resolve(this.#values.get(key)!);
+    return this.#starting.get(key)?.ready ?? this.replace(key, make);
+  }
+
+  /**
+   * Builds a new value, then closes the old one, which stays if building fails. A start that is
+   * still under way for this key is aborted.
+   */
+  replace(key: K, make: Make<V>): Promise<V> {
+    try {
+      if (this.#disposed) refuse("This OwnedMap or OwnedSlot is disposed. Use a new one.");
+      const callback = expectFunction(make, "The make argument");
+      const earlier = this.#starting.get(key);
+      const tenant = this.#admit(key);
+      earlier?.stop(overtaken);
+      void this.#start(key, tenant, callback);
+      return tenant.ready;
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** Aborts the key's start, closes its value, and waits for both. False if it had neither. */
+  async delete(key: K): Promise<boolean> {
+    const had = this.#values.has(key) || this.#starting.has(key);
+    const tenants = [...(this.#tenants.get(key) ?? [])];
+    const closing = new CleanupStack(undefined);
+    for (const tenant of tenants) {
+      tenant.claimed = true;
+      this.#unlist(key, tenant);
+      closing.push({ close: () => tenant.dispose() });
+    }
+    for (const tenant of tenants) tenant.stop(deleted);
+    await closing.dispose();
+    return had;
+  }
+
+  /** Aborts every start, then closes the values one at a time, newest first. */
+  [Symbol.asyncDispose](): Promise<void> {
+    const starting = [...this.#starting.values()];
+    this.#disposed = true;
+    for (const map of [this.#values, this.#live, this.#starting]) map.clear();
+    for (const tenant of starting) {
+      tenant.claimed = true;
+      // A start may be using the values that are live.
+      this.#moveToTop(tenant);
+      tenant.stop();
+    }
+    return this.#stack.dispose();
+  }
+
+  /** @internal */
+  [GUARD](): CleanupStack {
+    return this.#stack;
+  }
+
+  /** The number of live values. Like all that reads the map, it leaves out those still starting. */
+  get size(): number {
+    return this.#values.size;
+  }
+
+  get(key: K): V | undefined {
+    return this.#values.get(key);
+  }
+
+  has(key: K): boolean {
+    return this.#values.has(key);
+  }
+
+  keys(): MapIterator<K> {
+    return this.#values.keys();
+  }
+
+  values(): MapIterator<V> {
+    return this.#values.values();
+  }
+
+  entries(): MapIterator<[K, V]> {
+    return this.#values.entries();
+  }
+
+  [Symbol.iterator](): MapIterator<[K, V]> {
+    return this.#values.entries();
+  }
+
+  forEach(callback: (value: V, key: K, map: OwnedMap<K, V>) => void, thisArg?: unknown): void {
+    this.#values.forEach((value, key) => callback.call(thisArg, value, key, this));
+  }
+
+  #admit(key: K): Tenant<V> {
+    const tenant = new Tenant<V>(key, this.#options.grace);
+    const tenants = this.#tenants.get(key) ?? new Set();
+    this.#tenants.set(key, tenants.add(tenant));
+    this.#starting.set(key, tenant);
+    this.#stack.push(tenant.place);
+    tenant.watch = (ended) => {
+      this.#unlist(key, tenant);
+      if (!ended) return;
+      this.#stack.remove(tenant.place);
+      if (tenants.delete(tenant) && tenants.size === 0) this.#tenants.delete(key);
+    };
+    return tenant;
+  }
+
+  async #start(key: K, tenant: Tenant<V>, make: Callback): Promise<void> {
+    const { close, force } = this.#options;
+    const { run } = tenant;
+    let value: V;
+    try {
+      throwIfAborted(run);
+      // Owned before `make` is called, so that a disposal from inside it waits for what it gives.
+      let provide!: (source: unknown) => void;
+      const arrival = tenant.own(new Promise((resolve) => (provide = resolve)), close, force);
+      provide((async () => make(tenant.signal))());
+      value = (await arrival) as V;
+      throwIfAborted(run);
+    } catch (error) {
+      const wasCalledOff = run.aborted;
+      const failed = await this.#close(tenant, { error });
+      return tenant.refuse((failed ?? { error }).error, wasCalledOff && !failed);
+    }
+
+    const old = this.#live.get(key);
+    // Closing it would close the new one.
+    const same = Object(value) === value && old?.held.get(value);
+    if (same) old!.remove(same);
+    this.#starting.delete(key);
+    this.#live.set(key, tenant);
+    this.#values.set(key, value);
+    this.#moveToTop(tenant);
+    // Above the new one, so that a disposal of the map waits for it first.
+    if (old) this.#moveToTop(old);
+    const failed = old && (await this.#close(old));
+    if (failed || run.aborted) tenant.refuse(failed ? failed.error : run.reason, !failed);
+    else tenant.deliver(value);
+  }
+
+  /** Disposes a tenant that nobody has claimed. If that fails, gives its error on top of `thrown`. */
+  async #close(tenant: Tenant<V>, thrown?: Thrown): Promise<Thrown | undefined> {
+    try {
+      if (!tenant.claimed) await tenant.dispose();
+      return undefined;
+    } catch (error) {
+      return addError(thrown, error);
+    }
+  }
+
+  #unlist(key: K, tenant: Tenant<V>): void {
+    if (this.#starting.get(key) === tenant) this.#starting.delete(key);
+    if (this.#live.get(key) !== tenant) return;
+    this.#live.delete(key);
+    this.#values.delete(key);
+  }
+
+  #moveToTop({ place }: Tenant<V>): void {
+    if (this.#stack.remove(place)) this.#stack.push(place);
+  }
+}
