@@ -47,6 +47,7 @@ test.each([
     1,
     /z\.js:5:60[^]*No file was changed/,
   ],
+  ["a syntax error with no macro", { "dist/z.js": "// pin-init\n)" }, 1, /\[syntax-error\]/],
   ["a syntax error", { "dist/z.js": `${GOOD})` }, 1, /\[syntax-error\]/],
   [
     "a broken map",
@@ -84,6 +85,49 @@ test.each([
   expect({ ...rest, mappings: MAP.mappings }).toEqual(MAP);
   expect(mappings).not.toBe(MAP.mappings);
   expect(read(project, "dist/a.js").endsWith(url)).toBe(true);
+});
+
+test("it keeps every key of a map, and the comments around the map's own", async () => {
+  const map = {
+    ...MAP,
+    sources: ["unused.ts", "a.ts"],
+    sourceRoot: "../src/",
+    mappings: "ACAA;;;;AAIA",
+  };
+  Object.assign(map, { debugId: "1-2", x_google_ignoreList: [0], sourcesContent: [null, "a"] });
+  const inline = `data:application/json;base64,${btoa(JSON.stringify(map))}`;
+  const after = "\r\n//# debugId=1-2\n/* The end. */\n";
+  const project = packedProject({
+    "dist/a.js": linked("a.js.map") + after,
+    "dist/a.js.map": map,
+    "dist/b.js": `// ${inline}\n${GOOD}/*# sourceMappingURL=${inline} */${after}`,
+  });
+  await succeeded(write(project));
+  const written = JSON.parse(read(project, "dist/a.js.map"));
+  expect({ ...written, mappings: map.mappings }).toEqual(map);
+  expect(written.mappings).not.toBe(map.mappings);
+  expect(read(project, "dist/a.js").endsWith(`a.js.map${after}`)).toBe(true);
+
+  const [, first, last, rest] = /^\/\/ (\S+)[^]*base64,(\S+) \*\/([^]*)/.exec(
+    read(project, "dist/b.js"),
+  );
+  expect([first, rest]).toEqual([inline, after]);
+  expect({ ...JSON.parse(atob(last)), mappings: map.mappings }).toEqual(map);
+});
+
+test("a map in sections is read too", async () => {
+  const sections = [{ offset: { line: 0, column: 0 }, map: MAP }];
+  const project = packedProject({
+    "dist/a.js": linked("a.js.map"),
+    "dist/a.js.map": { version: 3, sections },
+  });
+  await succeeded(write(project));
+  const written = JSON.parse(read(project, "dist/a.js.map"));
+  expect(written).toMatchObject({
+    sources: MAP.sources,
+    mappings: expect.stringContaining("AAAA"),
+  });
+  expect(written).not.toHaveProperty("sections");
 });
 
 test("a missing map does not stop it, and a byte-order mark stays", async () => {

@@ -39,3 +39,10 @@ test("paths in `sources` start from absWorkingDir", async () => {
   await succeeded(nodeIn(path.dirname(project), path.join(project, "build.js")));
   expect((await nodeIn(project, "dist/main.js")).output).toBe("1\n");
 });
+
+test("the stdin option is expanded", async () => {
+  const stdin = JSON.stringify({ contents: CORRECTED, loader: "ts", resolveDir: "." });
+  const build = edited(files["build.js"], /entryPoints:.*/, `stdin: ${stdin},`);
+  const project = packedProject({ "build.js": build }, packages);
+  expect((await buildThenRun(["build.js"], "dist/stdin.js")(project)).output).toBe("1\n");
+});

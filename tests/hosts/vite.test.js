@@ -2,17 +2,16 @@ import path from "node:path";
 import { TraceMap, generatedPositionFor } from "@jridgewell/trace-mapping";
 import { expect, test } from "vitest";
 import { read, writeFiles } from "../support/project.js";
-import { buildThenRun, configuration, testHost } from "./support/host.js";
+import { configuration, testHost } from "./support/host.js";
 import { packagesOf, packedProject } from "./support/packed.js";
 import { nodeIn, startNode } from "./support/processes.js";
 import { CORRECTED, MISTAKEN, THROUGH_BARREL, THROWING, THROWN_AT } from "./support/programs.js";
+import { BUILD, VITE, testVite } from "./support/vite.js";
 
-const VITE = "node_modules/vite/bin/vite.js";
 const files = configuration("Vite");
 const packages = packagesOf(".", "vite", "vitest");
-const BUILD = ["build", "--sourcemap", "--ssr", "src/main.ts"];
 
-testHost("vite build", { files, packages, run: buildThenRun([VITE, ...BUILD]) });
+testVite(files, packages);
 
 testHost("Vitest", {
   // Vite compiles no .cts file outside a build.
@@ -67,5 +66,5 @@ test("the dev server expands, reports an edit that is wrong, and recovers", asyn
   expect(code.split("\n")[line - 1].slice(column)).toMatch(/^(\/\*.*\*\/ )?new Error\("here"\)/);
 
   await afterSaving(MISTAKEN).toContain("[read-before-init]");
-  await afterSaving(CORRECTED).toMatch(/\.first = 1;/);
+  await afterSaving(CORRECTED).toMatch(/pin-init_internal[^]*console\.log\(pair\.first\)/);
 });

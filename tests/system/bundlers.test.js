@@ -2,13 +2,13 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { buildThenRun, configuration, testHost } from "../hosts/support/host.js";
-import { packagesOf, packedProject } from "../hosts/support/packed.js";
+import { packedProject } from "../hosts/support/packed.js";
 import { nodeIn, succeeded } from "../hosts/support/processes.js";
 import { CORRECTED, THROUGH_BARREL } from "../hosts/support/programs.js";
 import { edited, tsconfig } from "../hosts/support/snippets.js";
 import { writeFiles } from "../support/project.js";
+import { NODE_24, installed } from "./support/tools.js";
 
-const installed = (...names) => packagesOf("tests/system", ...names);
 const compiler = tsconfig({ plugins: [], jsx: "react", noCheck: true });
 
 testHost("Rollup", {
@@ -23,6 +23,12 @@ testHost("Rolldown", {
   files: configuration("Rolldown"),
   packages: installed("rolldown"),
   run: buildThenRun(["node_modules/rolldown/bin/cli.mjs", "--config"]),
+});
+
+testHost("tsdown", {
+  files: configuration("tsdown"),
+  packages: installed("tsdown"),
+  run: buildThenRun(["node_modules/tsdown/dist/run.mjs"], "dist/main.mjs", NODE_24),
 });
 
 const WEBPACK = ["node_modules/webpack/bin/webpack.js", "--mode", "development"];

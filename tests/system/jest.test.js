@@ -7,8 +7,10 @@ import { nodeIn, succeeded } from "../hosts/support/processes.js";
 import { CORRECTED } from "../hosts/support/programs.js";
 import { edited, tsconfig } from "../hosts/support/snippets.js";
 import { read, writeFiles } from "../support/project.js";
+import { fileOf } from "./support/tools.js";
 
 const packages = packagesOf("tests/system", "jest", "@jest/globals");
+const oldest = { jest: fileOf("jest-oldest") };
 // The application has .mts and .cts files too.
 const config = edited(
   configuration("Jest")["jest.config.js"],
@@ -41,6 +43,16 @@ testHost("Jest with CommonJS", {
   run,
 });
 
+testHost("The oldest Jest", {
+  files: {
+    ...files,
+    "jest.config.js": edited(config, "transform:", 'setupFiles: ["pin-init"], $&'),
+  },
+  packages: oldest,
+  run,
+  without: ["module.mts", "common.cts"],
+});
+
 testHost("Jest with ES modules", {
   files: {
     ...files,
@@ -56,16 +68,39 @@ testHost("Jest with ES modules", {
 
 const projectOf = (more) => packedProject({ ...files, ...more }, packages);
 
-test("jest.mock() runs before the imports", async () => {
-  const project = projectOf({
-    "real.ts": "export const value: number = 1;",
-    "main.test.ts": `import { value } from "./real.js";
-      import { expect, jest, test } from "@jest/globals";
-      ${CORRECTED}
-      jest.mock("./real.js", () => ({ value: 2 }));
-      test("mocked", () => expect(value).toBe(2));`,
-  });
-  expect((await succeeded(nodeIn(project, ...JEST))).output).toContain("1 passed");
+const IMPORT = 'import { value } from "./real.js";';
+const CHECK = 'test("mocked", () => expect(value).toBe(2));';
+const MOCKING = [
+  `${IMPORT} import { expect, jest, test } from "@jest/globals"; jest.mock("./real.js", () => ({ value: 2 })); ${CHECK}`,
+  `${IMPORT} const TWO = 2; jest.mock("./real.js", () => ({ value: TWO })); ${CHECK}`,
+  `${IMPORT} import { jest as j } from "@jest/globals"; j.mock("./real.js", () => ({ value: 2 })); ${CHECK}`,
+  `${IMPORT} import * as all from "@jest/globals"; all.jest.unmock("fs").mock("./real.js", () => ({ value: 2 })); ${CHECK}`,
+  'test("in a block", () => { const { value } = require("./real.js"); jest.mock("./real.js", () => ({ value: 2 })); expect(value).toBe(2); });',
+  // Not for babel-jest: outer names, macros, and arguments that are not written in place.
+  `${IMPORT} let two = Number(2); jest.mock("./real.js", () => ({ get value() { return two; } })); ${CHECK}`,
+  `import { Box, PinData, pinInit } from "pin-init"; ${IMPORT}
+   jest.mock("./real.js", () => { class A extends PinData<{ value: number }> {} return Box.pinInit(pinInit(A, { value: 2 })); }); ${CHECK}`,
+  `${IMPORT} jest.mock(require.resolve("./real.js"), make); function make() { return { value: 2 }; } ${CHECK}`,
+  `import real = require("./real.js"); jest.mock("./real.js", () => ({ value: 2 })); const { value } = real; ${CHECK}`,
+  `import * as real from "./real.js"; jest.spyOn(real, "get").mockReturnValue(2); const value = real.get(); ${CHECK}`,
+];
+
+test.each([
+  ["jest", packages],
+  ["jest-oldest", oldest],
+])("jest.mock() is hoisted in %s", async (_, installed) => {
+  const project = packedProject(
+    {
+      "jest.config.js": config,
+      "real.ts": "export const value: number = 1, get = () => 1;",
+      ...Object.fromEntries(MOCKING.map((source, index) => [`${index}.test.ts`, source])),
+      "sloppy.test.js": `// pin-init
+        test("JavaScript is left as it is", () => expect((function () { return this; })()).toBeDefined());`,
+    },
+    installed,
+  );
+  const { output } = await succeeded(nodeIn(project, ...JEST));
+  expect(output).toContain(`${MOCKING.length + 1} passed`);
 });
 
 test("coverage counts the user's own lines", async () => {

@@ -1,8 +1,9 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { isPath } from "../find/modules.js";
+import { bindgen } from "../bindgen/command.js";
 import { settingsOf } from "../settings/options.js";
+import { isPath } from "../source/file-names.js";
 import { check } from "./check.js";
 import { Failure } from "./failure.js";
 import { HELP } from "./help.js";
@@ -36,6 +37,8 @@ function parse(
 
 /** Runs the command that `args` spell, and gives its exit code. */
 export function runCommand(args: string[]): number {
+  // It has flags of its own.
+  if (args[0] === "bindgen") return bindgen(args.slice(1));
   const { values, positionals } = parse(args);
   const [command, ...paths] = positionals;
   if (values.help || values.version) {
@@ -56,8 +59,9 @@ export function runCommand(args: string[]): number {
       values.strict ?? false,
     );
   }
-  if (command === undefined) misuse("Name a command: expand or check.");
-  if (command !== "expand") misuse(`There is no command "${command}". Use expand or check.`);
+  if (command === undefined) misuse("Name a command: expand, check or bindgen.");
+  if (command !== "expand")
+    misuse(`There is no command "${command}". Use expand, check or bindgen.`);
   if (values.project !== undefined) misuse("--project is for check.");
   if (values.strict) misuse("--strict is for check.");
   const settings = { ...settingsOf({ sources, optimize: !values["no-optimize"] }), hostless: true };

@@ -2,8 +2,14 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { unescape } from "node:querystring";
-import { TraceMap, originalPositionFor, sourceContentFor } from "@jridgewell/trace-mapping";
-import { withoutByteOrderMark } from "../diagnostics/format.js";
+import {
+  FlattenMap,
+  originalPositionFor,
+  sourceContentFor,
+  type TraceMap,
+} from "@jridgewell/trace-mapping";
+import { withoutByteOrderMark } from "../source/decode.js";
+import { inlineMapOf, mapCommentOf } from "../source/map-comment.js";
 import { parseSource } from "../source/parser.js";
 import { Failure } from "./failure.js";
 import { readSource } from "./read-source.js";
@@ -11,31 +17,27 @@ import type { Finding } from "./report.js";
 
 export interface LinkedMap {
   readonly map: TraceMap;
-  /** As the comment spells it. */
-  readonly url: string;
+  /** With every key that the file has. */
+  readonly json: object;
   /** Missing if the map is in the comment itself. */
   readonly fileName: string | undefined;
 }
 
-// Only other comments may follow, so that a string which looks like the comment is not taken.
-const COMMENT = /\/\/[#@] sourceMappingURL=(.*\S)(?:\s*\n\/\/.*)*\s*$/;
-
 export function linkedMapOf(code: string, owner: string): LinkedMap | undefined {
-  const url = COMMENT.exec(code)?.[1];
+  const url = mapCommentOf(code)?.url;
   if (!url) return undefined;
-  const inline = /^data:[^,]*?(;base64)?,(.*)/.exec(url);
-  if (inline) {
-    const json = inline[1] ? Buffer.from(inline[2]!, "base64").toString() : unescape(inline[2]!);
-    return { map: parseMap(json, owner), url, fileName: undefined };
-  }
+  const inline = inlineMapOf(url);
+  if (inline !== undefined) return { ...parseMap(inline, owner), fileName: undefined };
   // With `mapRoot` the comment says where the map will be served from, but it lies beside the file.
-  const fileName = [path.join(owner, "..", unescape(url)), `${owner}.map`].find(existsSync);
-  return fileName ? { map: parseMap(readSource(fileName).text, owner), url, fileName } : undefined;
+  const names = [url, url.split("?")[0]!].map((name) => path.join(owner, "..", unescape(name)));
+  const fileName = [...names, `${owner}.map`].find(existsSync);
+  return fileName ? { ...parseMap(readSource(fileName).text, owner), fileName } : undefined;
 }
 
-function parseMap(json: string, owner: string): TraceMap {
+function parseMap(text: string, owner: string): Omit<LinkedMap, "fileName"> {
   try {
-    return new TraceMap(withoutByteOrderMark(json));
+    const json = JSON.parse(withoutByteOrderMark(text));
+    return { json, map: new FlattenMap(json) };
   } catch (error) {
     const reason = (error as Error).message;
     throw new Failure(`The source map of ${owner} is not valid (${reason}). Compile it again.`);

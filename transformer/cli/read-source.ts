@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { decode, isUtf16 } from "../source/decode.js";
 import { Failure, onFile } from "./failure.js";
 
 export interface SourceText {
@@ -18,13 +19,8 @@ export function readSource(fileName: string): SourceText {
       `${fileName} is UTF-32, UTF-16 with no byte-order mark, or not text. Save it as UTF-8.`,
     );
   }
-  if (/^(fffe|feff)/.test(start)) {
-    const units = bytes.subarray(0, bytes.length - (bytes.length % 2));
-    const text = (start.startsWith("feff") ? units.swap16() : units).toString("utf16le");
-    return { text, damagedLine: undefined };
-  }
-  const text = bytes.toString("utf8");
-  if (isUtf8(bytes)) return { text, damagedLine: undefined };
+  const text = decode(bytes);
+  if (isUtf16(bytes) || isUtf8(bytes)) return { text, damagedLine: undefined };
   const lines = bytes.toString("latin1").split("\n");
   return { text, damagedLine: lines.findIndex((line) => !isUtf8(Buffer.from(line, "latin1"))) + 1 };
 }

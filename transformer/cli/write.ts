@@ -5,6 +5,7 @@ import writeFileAtomic from "write-file-atomic";
 import { expandText } from "../pipeline/expand-text.js";
 import type { Settings } from "../settings/options.js";
 import { composeMaps, dataUrlOf } from "../emit/source-maps.js";
+import { mapCommentOf } from "../source/map-comment.js";
 import { Failure, onFile } from "./failure.js";
 import { linkedMapOf, traceBack } from "./linked-map.js";
 import { readSource, refuseIfDamaged } from "./read-source.js";
@@ -66,12 +67,16 @@ function outcomeOf(fileName: string, settings: Settings): Outcome {
 
   const text = file.text.startsWith("\uFEFF") ? `\uFEFF${code}` : code;
   if (!linked) return { findings: [], writes: [[fileName, text]] };
-  const composed = composeMaps({ ...map, file: linked.map.file }, linked.map);
-  const writes: Outcome["writes"] = linked.fileName
-    ? [
-        [fileName, text],
-        [linked.fileName, JSON.stringify(composed)],
-      ]
-    : [[fileName, text.replace(linked.url, () => dataUrlOf(composed))]];
+  const composed = composeMaps(map, linked.json);
+  if (!linked.fileName) return { findings: [], writes: [[fileName, withMap(text, composed)]] };
+  const writes = [
+    [fileName, text],
+    [linked.fileName, JSON.stringify(composed)],
+  ] as const;
   return { findings: [], writes };
+}
+
+function withMap(code: string, map: object): string {
+  const { start, url } = mapCommentOf(code)!;
+  return code.slice(0, start) + dataUrlOf(map) + code.slice(start + url.length);
 }

@@ -1,6 +1,9 @@
-import { codeFrameColumns } from "@babel/code-frame";
+import type * as CodeFrame from "@babel/code-frame";
 import { withoutByteOrderMark } from "../source/decode.js";
+import { lazy } from "../source/lazy.js";
 import type { Diagnostic } from "./diagnostic.js";
+
+const frames = lazy<typeof CodeFrame>("@babel/code-frame");
 
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 const [RED, PLAIN] = ["\u001B[31m", "\u001B[39m"];
@@ -18,7 +21,7 @@ function codeFrame(diagnostic: Diagnostic, source: string, colour: boolean): str
     start: { line, column },
     end: { line: line + covered.length - 1, column: last },
   };
-  const frame = codeFrameColumns(code, location, { forceColor: colour, linesBelow: 1 });
+  const frame = frames().codeFrameColumns(code, location, { forceColor: colour, linesBelow: 1 });
   return frame.length > MAX_FRAME_LENGTH ? "" : frame;
 }
 

@@ -1,8 +1,13 @@
+import { mayUsePinInit } from "../find/modules.js";
 import { settingsOf, type Options } from "../settings/options.js";
-import { cacheKeyOf } from "./node/cache-key.js";
-import { compile, type Job } from "./node/compile.js";
-import { hoistMocks } from "./node/hoist-mocks.js";
-import { tsconfigFor } from "../source/tsconfig.js";
+import { TYPESCRIPT_FILE } from "../source/file-names.js";
+import { cached } from "./cache/cached.js";
+import { hash } from "./cache/fingerprint.js";
+import { compile, lower, type Step } from "./compile/compile.js";
+import { MOCK_CALL, hoistMocks } from "./compile/hoist-mocks.js";
+import { mayNeedLowering } from "./compile/javascript.js";
+import type { Job } from "./compile/job.js";
+import { meaningfulOptionsFor } from "./compile/options.js";
 
 interface Request {
   readonly config: { readonly rootDir: string };
@@ -16,20 +21,35 @@ interface Transformer {
   getCacheKey(source: string, fileName: string, request: Request): string;
 }
 
+// Jest's plugin reads JavaScript, and has to see the imports before they become `require` calls.
+const HOISTING: Step[] = [
+  (code, job) => lower(code, { ...job, keepsImports: true }),
+  hoistMocks,
+  (code, job) => lower(code, { ...job, fileName: `${job.fileName}.js` }),
+];
+
 function createTransformer(options?: Options): Transformer {
-  const jobFor = (fileName: string, { config, supportsStaticESM }: Request): Job => ({
-    fileName,
-    format: supportsStaticESM ? "module" : "commonjs",
-    settings: settingsOf(options, config.rootDir),
-    before: supportsStaticESM ? [] : [hoistMocks],
-  });
+  const process: Transformer["process"] = (source, fileName, { config, supportsStaticESM }) => {
+    const settings = settingsOf(options, config.rootDir);
+    const format = supportsStaticESM ? "module" : "commonjs";
+    const job: Job = { fileName, format, settings, host: "jest" };
+    const hoists = !supportsStaticESM && source.includes("jest") && MOCK_CALL.test(source);
+    const mayChange =
+      hoists ||
+      TYPESCRIPT_FILE.test(fileName) ||
+      mayUsePinInit(source, settings) ||
+      mayNeedLowering(source, job);
+    const work = mayChange && { fileName, source, options: [job, meaningfulOptionsFor(fileName)] };
+    const output = work && cached(work, () => compile(source, job, hoists ? HOISTING : undefined));
+    return output || ({ code: source } as ReturnType<Transformer["process"]>);
+  };
   return {
-    process: (source, fileName, request) => compile(source, jobFor(fileName, request)),
+    process,
+    // Only the output itself tells of every file that has a say in it, and we have it in our cache.
     getCacheKey(source, fileName, request) {
       const { configString, instrument } = request;
-      const { compilerOptions } = tsconfigFor(fileName);
-      const job = jobFor(fileName, request);
-      return cacheKeyOf([source, job, compilerOptions, configString, instrument]);
+      const output = process(source, fileName, request);
+      return hash(JSON.stringify([fileName, output, configString, instrument]));
     },
   };
 }

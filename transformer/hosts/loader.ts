@@ -6,6 +6,7 @@ interface LoaderContext {
   readonly resourcePath: string;
   readonly rootContext?: string;
   getOptions(): Options;
+  addDependency?(fileName: string): void;
   callback(error: null, code: string, map?: object | string): void;
 }
 
@@ -17,7 +18,9 @@ interface LoaderContext {
  */
 export default function loader(this: LoaderContext, source: string, map?: object | string): void {
   const settings = settingsOf(this.getOptions(), this.rootContext);
-  const expanded = transform(source, this.resourcePath, settings);
+  const expanded = transform(source, this.resourcePath, settings, (name) =>
+    this.addDependency?.(name),
+  );
   if (!expanded) return this.callback(null, source, map);
   this.callback(null, expanded.code, map ? composeMaps(expanded.map, map) : expanded.map);
 }

@@ -43,7 +43,9 @@ function expandParsed(code: string, fileName: string, settings: Settings): Expan
     (settings.hostless && script.text.includes("pin-init"));
   const syntaxProblems = mustParse ? syntaxProblemsOf(file) : [];
   const found = syntaxProblems.length > 0 ? syntaxProblems : problems;
-  if (found.length > 0 || plans.length === 0) {
+  const lowered =
+    found.length === 0 && module.exports.size > 0 && lower(module, plans, settings.optimize);
+  if (!lowered || lowered.edits.length === 0) {
     return {
       code,
       map: null,
@@ -51,7 +53,7 @@ function expandParsed(code: string, fileName: string, settings: Settings): Expan
     };
   }
   const output = new MagicString(source);
-  emitText(module, lower(module, plans, settings.optimize), output);
+  emitText(module, lowered, output);
   const { mappings } = output.generateMap({ hires: "boundary" });
   return {
     code: output.toString(),

@@ -31,13 +31,17 @@ function answerTo(question: Question): string | undefined {
   }
 }
 
-/** Runs `action`, and lists what it asked. */
-export function recording<T>(action: () => T): { value: T; inputs: Input[] } {
+/** Runs `action`, and lists what it asked. `each` hears of the same, even if `action` throws. */
+export function recording<T>(
+  action: () => T,
+  each?: (input: Input) => void,
+): { value: T; inputs: Input[] } {
   const recorder = new Map<string, Input>();
   recorders.push(recorder);
   try {
     return { value: action(), inputs: [...recorder.values()] };
   } finally {
     recorders.pop();
+    if (each) for (const input of recorder.values()) each(input);
   }
 }

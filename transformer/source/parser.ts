@@ -2,19 +2,32 @@ import { createRequire } from "node:module";
 import type * as TsMorph from "ts-morph";
 import type TS from "typescript";
 import type { Compiler } from "../syntax/tree.js";
+import { lazy } from "./lazy.js";
 
-let tsMorph: typeof TsMorph | undefined;
 let compiler: Compiler | undefined;
 
 /** Loading takes longer than expanding a hundred files, so it waits for one that needs it. */
-export function loadTsMorph(): typeof TsMorph {
-  return (tsMorph ??= createRequire(import.meta.url)("ts-morph") as typeof TsMorph);
+export const loadTsMorph: () => typeof TsMorph = lazy("ts-morph");
+
+function requireInTsMorph(name: string): unknown {
+  return createRequire(createRequire(import.meta.url).resolve("ts-morph"))(name);
 }
 
 /** The compiler inside ts-morph, so that parsing does not depend on the user's TypeScript. */
 export function loadCompiler(): Compiler {
-  // Copied, because each of the module's exports is a getter.
-  return (compiler ??= { ...(loadTsMorph().ts as unknown as Compiler) });
+  // By its path, since the rest of ts-morph would add a third to the time. Copied, because each of
+  // the module's exports is a getter.
+  return (compiler ??= {
+    ...(requireInTsMorph("@ts-morph/common/dist/typescript.js") as Compiler),
+  });
+}
+
+/** The text of that compiler's `lib.*.d.ts` files, by name. */
+export function loadLibraryFiles(): Map<string, string> {
+  const common = requireInTsMorph("@ts-morph/common") as {
+    getLibFiles(): { fileName: string; text: string }[];
+  };
+  return new Map(common.getLibFiles().map(({ fileName, text }) => [fileName, text]));
 }
 
 export function parseSource(code: string, fileName: string): TS.SourceFile {

@@ -1,4 +1,5 @@
 // The code in a file. For a Vue or Svelte component, that is its script blocks.
+import { scriptBlocksIn } from "./script-blocks.js";
 
 export interface Script {
   /** A name whose extension says how to parse `text`. */
@@ -7,13 +8,6 @@ export interface Script {
   readonly text: string;
 }
 
-const ATTRIBUTES = /(?:\s(?:[^>"']|"[^"]*"|'[^']*')*)?/.source;
-// Comments, styles and the page's head are matched only so that scripts in them are passed over.
-// A tag that follows other text on its line is in a string or a template, not at the top level.
-const BLOCK = new RegExp(
-  `<!--[^]*?-->|<(?<=(?:^|>)[ \\t]*<)(script|style|svelte:head)(${ATTRIBUTES})(?<!/)>([^]*?)</\\1\\s*>`,
-  "dgm",
-);
 const ATTRIBUTE = /([^\s=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
 
 export function isComponent(fileName: string): boolean {
@@ -25,12 +19,12 @@ export function scriptOf(source: string, fileName: string): Script {
   if (!isComponent(fileName)) return { fileName, text: source };
   let text = "";
   let extension = "js";
-  for (const block of source.matchAll(BLOCK)) {
-    const language = block[1] === "script" && languageOf(block[2]!);
+  for (const { attributes, start, end } of scriptBlocksIn(source)) {
+    const language = languageOf(attributes);
     if (!language) continue;
     if (language !== "js") extension = language;
     // The semicolon keeps a block's last statement from running on into the next block.
-    text += `${blank(source.slice(text.length, block.indices![3]![0]))}${block[3]};`;
+    text += `${blank(source.slice(text.length, start))}${source.slice(start, end)};`;
   }
   return { fileName: `${fileName}.${extension}`, text: text + blank(source.slice(text.length)) };
 }

@@ -21,14 +21,11 @@ export function formatBySyntax(tree: Tree, scopes: Scopes): Format | undefined {
     return kinds.includes(ExportKeyword) && !kinds.includes(DeclareKeyword);
   }
 
-  const named = (text: string): TS.Identifier[] => (tree.names.get(text) ?? []) as TS.Identifier[];
   const globals = (text: string): TS.Identifier[] =>
-    named(text).filter((name) => !scopes.declarationOf(name));
-  const isModule =
-    file.statements.some(isModuleSyntax) ||
-    tree.suspensions.some((node) => !closest(tree, node, ts.isFunctionLike)) ||
-    named("meta").some((name) => ts.isMetaProperty(tree.parentOf(name)));
-  if (isModule) return "module";
+    ((tree.names.get(text) ?? []) as TS.Identifier[]).filter(
+      (name) => scopes.isUse(name) && !scopes.declarationOf(name),
+    );
+  if (file.statements.some(isModuleSyntax) || needsEsModule(tree)) return "module";
 
   const isCommonJs =
     file.statements.some(ts.isExportAssignment) ||
@@ -36,4 +33,13 @@ export function formatBySyntax(tree: Tree, scopes: Scopes): Format | undefined {
     globals("module").some((name) => accessOn(tree, name)?.name === "exports") ||
     globals("exports").some((name) => accessOn(tree, name));
   return isCommonJs ? "commonjs" : undefined;
+}
+
+/** Top-level `await` and `import.meta` cannot be compiled to CommonJS. */
+export function needsEsModule(tree: Tree): boolean {
+  const { ts } = tree;
+  return (
+    tree.suspensions.some((node) => !closest(tree, node, ts.isFunctionLike)) ||
+    (tree.names.get("meta") ?? []).some((name) => ts.isMetaProperty(tree.parentOf(name)))
+  );
 }

@@ -6,6 +6,8 @@ export interface Scopes {
   /** The name that declares the value `use` refers to. Missing for a global. */
   declarationOf(use: TS.Identifier): TS.Identifier | undefined;
   usesOf(declaration: TS.Identifier): readonly TS.Identifier[];
+  /** Whether a name refers to a value, rather than declaring one or naming a property. */
+  isUse(name: TS.Identifier): boolean;
   /** Whether any scope of the file declares a value of this name. */
   declares(text: string): boolean;
 }
@@ -25,6 +27,7 @@ export function resolveScopes(tree: Tree): Scopes {
   return {
     declarationOf: (use) => resolved(use.text).declarations.get(use),
     usesOf: (declaration) => resolved(declaration.text).uses.get(declaration) ?? [],
+    isUse: (name) => isUse(tree, name),
     declares: (text) => resolved(text).declared,
   };
 }

@@ -83,7 +83,16 @@ export function keyOf({ ts }: Tree, name: TS.Node): string | undefined {
 }
 
 /** Whether code in `child` runs only when `parent` is called or instantiated. */
-export function defersEvaluation({ ts }: Tree, parent: TS.Node, child: TS.Node): boolean {
+export function defersEvaluation(tree: Tree, parent: TS.Node, child: TS.Node): boolean {
+  const { ts } = tree;
+  // tsc assigns to a private name in a pattern through `({ set value(_) { … } }).value`.
+  const owner = ts.isSetAccessor(parent) && tree.parentOf(parent);
+  const isSetAtOnce =
+    owner &&
+    ts.isObjectLiteralExpression(owner) &&
+    owner.properties.length === 1 &&
+    accessOn(tree, owner);
+  if (isSetAtOnce) return false;
   if (ts.isFunctionLike(parent)) return child !== parent.name && !ts.isDecorator(child);
   return ts.isPropertyDeclaration(parent) && child === parent.initializer;
 }

@@ -3,7 +3,7 @@ import { test } from "vitest";
 import { expectAllPassed } from "../../support/cases.js";
 import { SOURCES, appFiles, appFixtures } from "./app.js";
 import { packedProject } from "./packed.js";
-import { nodeIn } from "./processes.js";
+import { nodeIn, runIn } from "./processes.js";
 import * as programs from "./programs.js";
 import { documentedFiles } from "./snippets.js";
 
@@ -14,8 +14,8 @@ export function configuration(heading) {
   const withOptions = (text) =>
     text
       .replace("pinInit()", `pinInit(${OPTIONS})`)
-      .replace('"pin-init/loader"', `$&, options: ${OPTIONS}`)
-      .replace('"pin-init/jest"', `[$&, ${OPTIONS}]`)
+      .replace('loader: "pin-init/loader"', `$&, options: ${OPTIONS}`)
+      .replace(/"pin-init\/(jest|babel)"/, `[$&, ${OPTIONS}]`)
       // The application has .mts and .cts files too.
       .replace("extensionAlias: {", '$& ".mjs": [".mts", ".mjs"], ".cjs": [".cts", ".cjs"],');
   const files = Object.entries(documentedFiles(heading));
@@ -48,10 +48,10 @@ export function testHost(name, { files, packages, run, without, readsMaps = true
 }
 
 /** For `testHost`: runs Node with `args` to build, then runs the output. */
-export function buildThenRun(args, output = "dist/main.js") {
+export function buildThenRun(args, output = "dist/main.js", builder = process.execPath) {
   return (project) =>
     inTurn(
-      () => nodeIn(project, ...args),
+      () => runIn(project, builder, args),
       () => nodeIn(project, "--enable-source-maps", output),
     );
 }

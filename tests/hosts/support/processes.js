@@ -4,13 +4,22 @@ import path from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { emptyProject, execute } from "../../support/project.js";
 
+// No telemetry, update checks or downloads.
+const OFFLINE = {
+  DO_NOT_TRACK: "1",
+  NO_UPDATE_NOTIFIER: "1",
+  DENO_NO_UPDATE_CHECK: "1",
+  NEXT_TELEMETRY_DISABLED: "1",
+  NEXT_IGNORE_INCORRECT_LOCKFILE: "1",
+};
+
 let patchCache;
 
 /** A user's environment: without what npm and Vitest set for this run, and without colour. */
 export function environment(more = {}) {
   const inherited = Object.entries(process.env).filter(
     ([name]) =>
-      !/^(npm_(?!config_(registry|cafile))|VITEST|NODE_ENV$|NODE_PATH$|TEST$|FORCE_COLOR$)/.test(
+      !/^(npm_(?!config_(registry|cafile))|VITEST|NODE_ENV$|NODE_PATH$|TEST$|PIN_INIT_CACHE$|FORCE_COLOR$)/.test(
         name,
       ),
   );
@@ -18,7 +27,7 @@ export function environment(more = {}) {
   patchCache ??= emptyProject();
   // Packages are linked, so ts-patch would find the compiler beside its real folder.
   const tsPatch = { TSP_CACHE_DIR: patchCache, TSP_COMPILER_TS_PATH: "node_modules/typescript" };
-  return { ...Object.fromEntries(inherited), NO_COLOR: "1", ...tsPatch, ...more };
+  return { ...Object.fromEntries(inherited), NO_COLOR: "1", ...OFFLINE, ...tsPatch, ...more };
 }
 
 export const runIn = (cwd, command, args, env) =>

@@ -5,6 +5,7 @@ import { testHost } from "./host.js";
 import { packedProject } from "./packed.js";
 import { runIn, succeeded } from "./processes.js";
 import { CORRECTED, EXAMPLE } from "./programs.js";
+import { SAME_PROGRAMS, filesOf } from "./same-programs.js";
 import { documentedCommands, edited, tsconfig } from "./snippets.js";
 
 export function testRegister(node, major) {
@@ -21,7 +22,6 @@ export function testRegister(node, major) {
   testHost(`Node ${major} with ES modules`, { files: { "tsconfig.json": config }, run });
   testHost(`Node ${major} with CommonJS`, {
     files: { "tsconfig.json": config, "package.json": { type: "commonjs" } },
-    without: major < 22 ? ["module.mts"] : [],
     run,
   });
 
@@ -97,9 +97,46 @@ export function testRegister(node, major) {
   test("require() of an ES module works, or says why not", async () => {
     const { output } = await runFiles({
       "package.json": { type: "commonjs" },
-      "src/main.ts": 'require("./module.mjs");',
+      "src/main.ts": 'require("./module.mjs"); require("./meta.mjs");',
       "src/module.mts": CORRECTED,
+      "src/meta.mts": "console.log(typeof import.meta.url);",
     });
-    expect(output).toMatch(major < 22 ? /module\.mts is an ES module.*Use import\(\)/ : /^1\n$/);
+    expect(output).toMatch(
+      major < 22 ? /^1\n[^]*meta\.mts is an ES module.*Use import\(\)/ : /^1\nstring\n$/,
+    );
+  });
+
+  test.each(SAME_PROGRAMS)("$name", async (program) => {
+    expect(await printed(filesOf(program))).toBe(program.prints);
+  });
+
+  test("UTF-16 is read as tsc reads it", async () => {
+    const utf16 = (text) => Buffer.from(`\uFEFF${text}`, "utf16le");
+    const output = await printed({
+      "base.json": utf16('{ "compilerOptions": { "useDefineForClassFields": false } }').swap16(),
+      "tsconfig.json": utf16('{ "extends": "./base.json" }'),
+      "src/main.ts": utf16(`${CORRECTED} console.log("é" in new (class { é: unknown })());`),
+    });
+    expect(output).toBe("1\nfalse\n");
+  });
+
+  const ours = ["--import", "pin-init/register"];
+  const other = ["--import", "./other.js"];
+  test.each([
+    ["before", [...other, ...ours]],
+    ["after", [...ours, ...other]],
+  ])("a hook that is registered %s ours sees each file", async (_, flags) => {
+    const project = packedProject({
+      "other.js": 'import { register } from "node:module"; register("./hook.js", import.meta.url);',
+      "hook.js": `export async function load(url, context, next) {
+        const loaded = await next(url, context);
+        if (!url.includes("/src/")) return loaded;
+        return { ...loaded, source: String(loaded.source).replace('"unseen"', '"seen"') };
+      }`,
+      "src/main.ts": `import "./plain.js"; ${CORRECTED} console.log("unseen");`,
+      "src/plain.js": '// pin-init\nconsole.log("unseen");',
+    });
+    const { stdout, output } = await runIn(project, node, [...flags, "src/main.ts"]);
+    expect(stdout, output).toBe("seen\n1\nseen\n");
   });
 }

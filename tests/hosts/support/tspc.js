@@ -90,6 +90,33 @@ export function testTspc(version, packages) {
     if (!flags.includes("--noEmit")) expect(await printed(project)).toBe("1\n");
   });
 
+  const TSC = "node_modules/typescript/bin/tsc";
+
+  test.each([
+    [["--noCheck"], { incremental: true }],
+    [["--build", "--noCheck"], { composite: true }],
+    [[], { incremental: true }, { transformProgram: undefined }],
+  ])("an error fails %j with %j each time", async (flags, options, entry) => {
+    const project = projectOf({ "src/main.ts": programs.MISTAKEN }, options, entry);
+    for (const _ of ["first", "again"]) {
+      const result = await nodeIn(project, TSPC, ...flags, "--pretty");
+      programs.expectMistakeReported(result);
+      expect(result.output.match(/read-before-init/g)).toHaveLength(1);
+    }
+  });
+
+  test("build information from plain tsc hides neither an error nor a macro", async () => {
+    const project = projectOf({ "src/main.ts": programs.MISTAKEN }, { incremental: true });
+    await succeeded(nodeIn(project, TSC, "--noEmit"));
+    programs.expectMistakeReported(await tspc(project, "--noEmit"));
+    writeFiles(project, { "src/main.ts": programs.CORRECTED });
+    await succeeded(nodeIn(project, TSC));
+    await succeeded(tspc(project));
+    expect(await printed(project)).toBe("1\n");
+    // And our own is still used.
+    expect((await succeeded(tspc(project, "--listEmittedFiles"))).output).toBe("");
+  });
+
   test("an error shows in --watch, and clears once fixed", async () => {
     const project = projectOf({ "src/main.ts": programs.MISTAKEN });
     const watcher = startNode(project, TSPC, "--watch", "--preserveWatchOutput");

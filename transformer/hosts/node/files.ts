@@ -1,50 +1,67 @@
-// Which file an import means, and what Node should run for it. Every kind of hook asks here.
-import { readFileSync, statSync } from "node:fs";
-import path from "node:path";
+// What Node should run for a file. Every kind of hook asks here.
+import { readFileSync } from "node:fs";
+import { withInlineMap } from "../../emit/source-maps.js";
 import { mayUsePinInit } from "../../find/modules.js";
-import { dataUrlOf } from "../../emit/source-maps.js";
-import { DEPENDENCY, SCRIPT_FILE } from "../transform.js";
-import { compile, type Format } from "./compile.js";
-import { formatOf } from "./format.js";
+import type { Format } from "../../settings/options.js";
+import { decode, withoutByteOrderMark } from "../../source/decode.js";
+import { SCRIPT_FILE, TYPESCRIPT_FILE, isDependency } from "../../source/file-names.js";
+import { sourceError } from "../../source/source-error.js";
 import { tsconfigFor } from "../../source/tsconfig.js";
+import { cached } from "../cache/cached.js";
+import { compile } from "../compile/compile.js";
+import { HAS_USING, mayNeedLowering } from "../compile/javascript.js";
+import type { Job } from "../compile/job.js";
+import { meaningfulOptionsFor } from "../compile/options.js";
+import { errorsOnDisk } from "../transform.js";
+import { declaredFormatOf } from "./format.js";
+import { withRealRequire } from "./real-require.js";
 
-const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
-const PLAIN_JAVASCRIPT = /\.[cm]?js$/;
-
-/** In TypeScript, `./a.js` and `./a` mean `./a.ts` if there is such a file. */
-export function sourceSpecifier(specifier: string, importer: string | undefined): string {
-  if (!importer || !TYPESCRIPT.test(importer) || !/^\.\.?(\/|$)/.test(specifier)) return specifier;
-  const stem = specifier.replace(/\.([cm]?)jsx?$/, ".$1");
-  const candidates =
-    stem === specifier
-      ? [".ts", ".tsx", "/index.ts", "/index.tsx"].map((ending) => specifier + ending)
-      : [`${stem}ts`, `${stem}tsx`];
-  const exists = (candidate: string): boolean => isFile(path.resolve(importer, "..", candidate));
-  return candidates.find(exists) ?? specifier;
+export interface SourceFile {
+  readonly fileName: string;
+  readonly bytes: Buffer;
+  readonly text: string;
 }
 
-function isFile(fileName: string): boolean {
+function jobFor(fileName: string, format: Format): Job {
+  return { fileName, format, settings: tsconfigFor(fileName).settings, host: "node" };
+}
+
+/** The file, unless its name and text show that Node can run it as it is. */
+export function fileToCompile(fileName: string): SourceFile | undefined {
+  if (!SCRIPT_FILE.test(fileName) || isDependency(fileName)) return undefined;
+  let bytes: Buffer;
   try {
-    return statSync(fileName).isFile();
+    bytes = readFileSync(fileName);
   } catch {
-    return false;
+    // Another hook may supply it. If not, Node says what is wrong.
+    return undefined;
   }
+  const file = { fileName, bytes, text: withoutByteOrderMark(decode(bytes)) };
+  if (TYPESCRIPT_FILE.test(fileName)) return file;
+  const job = jobFor(fileName, declaredFormatOf(fileName) ?? "module");
+  return mayUsePinInit(file.text, job.settings) || mayNeedLowering(file.text, job)
+    ? file
+    : undefined;
 }
 
-/** False for a file that Node can run as it is. */
-export function needsCompiling(fileName: string): boolean {
-  if (!SCRIPT_FILE.test(fileName) || DEPENDENCY.test(fileName)) return false;
-  if (!PLAIN_JAVASCRIPT.test(fileName)) return true;
-  return mayUsePinInit(readFileSync(fileName, "utf8"), tsconfigFor(fileName).settings);
-}
-
-export function loadFile(fileName: string): { format: Format; source: string } {
-  const source = readFileSync(fileName, "utf8");
-  const format = formatOf(fileName, source);
-  const { code, map } = compile(source, {
-    fileName,
-    format,
-    settings: tsconfigFor(fileName).settings,
+/** `loaded` is what the hooks before ours made of the file. Nothing if that can run as it is. */
+export function compileFile(
+  { fileName, bytes, text }: SourceFile,
+  format: Format,
+  loaded: string | undefined,
+): string | undefined {
+  const isAsOnDisk =
+    loaded === undefined || withoutByteOrderMark(loaded) === withoutByteOrderMark(String(bytes));
+  const source = isAsOnDisk ? text : loaded;
+  const job = jobFor(fileName, format);
+  const options = [job, meaningfulOptionsFor(fileName), HAS_USING, isAsOnDisk];
+  return cached({ fileName, source, options }, () => {
+    // Some errors show only in TypeScript, and another hook may have compiled that away.
+    const errors = !isAsOnDisk && errorsOnDisk(fileName, job.settings);
+    if (errors && !errors.includes("[syntax-error]")) throw sourceError(errors);
+    const output = compile(source, job);
+    if (!output) return undefined;
+    const { code, map } = format === "module" ? output : withRealRequire(output);
+    return withInlineMap(code, map);
   });
-  return { format, source: `${code}\n//# sourceMappingURL=${dataUrlOf(map)}` };
 }

@@ -1,31 +1,108 @@
-// Node's module hooks. They never wait, so they serve as the synchronous and the asynchronous kind.
-import { fileURLToPath } from "node:url";
-import { loadFile, needsCompiling, sourceSpecifier } from "./files.js";
+// Node's module hooks. They wait only if the next one does, so they serve as both kinds.
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { DEPENDENCY, TYPESCRIPT_FILE } from "../../source/file-names.js";
+import { compileFile, fileToCompile } from "./files.js";
+import { formatOf } from "./format.js";
+import { AS_MODULE, jsonModule } from "./json.js";
+import { recover, redirect } from "./specifiers.js";
 
-type Next = (subject: string, context: object) => unknown;
+type Maybe<T> = T | Promise<T>;
+type Next<T> = (subject: string, context: object) => Maybe<T>;
+
+interface Context {
+  readonly parentURL?: string;
+  readonly conditions?: Iterable<string>;
+  readonly importAttributes?: { readonly type?: string };
+}
+
+interface Resolved {
+  readonly url: string;
+  readonly importAttributes?: object;
+}
+
+interface Loaded {
+  readonly format?: string;
+  readonly shortCircuit?: boolean;
+  readonly source?: string | ArrayBuffer | Uint8Array | null;
+}
+
+function after<T, R>(value: Maybe<T>, next: (value: T) => R): Maybe<R> {
+  return value instanceof Promise ? value.then(next) : next(value);
+}
 
 function pathOf(url: string | undefined): string | undefined {
   return url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 }
 
-export function resolve(specifier: string, context: { parentURL?: string }, next: Next): unknown {
-  return next(sourceSpecifier(specifier, pathOf(context.parentURL)), context);
+function textOf({ source }: Loaded): string | undefined {
+  return typeof source === "string"
+    ? source
+    : source
+      ? Buffer.from(source as Uint8Array).toString()
+      : undefined;
 }
 
-export function load(url: string, context: object, next: Next): unknown {
+export function resolve(
+  specifier: string,
+  context: Context,
+  next: Next<Resolved>,
+): Maybe<Resolved> {
+  const importer = pathOf(context.parentURL);
+  if (!importer || DEPENDENCY.test(importer)) return next(specifier, context);
+  const conditions = [...(context.conditions ?? ["node", "import"])];
+  const isRequire = conditions.includes("require");
+  // For `import` it is a URL, which may have a query.
+  const cut = isRequire ? -1 : specifier.search(/(?!^)[?#]/);
+  const [bare, suffix] =
+    cut < 0 ? [specifier, ""] : [specifier.slice(0, cut), specifier.slice(cut)];
+  const request = bare.startsWith("file:") ? fileURLToPath(bare) : bare;
+  const nextFile = (file: string): Maybe<Resolved> =>
+    next(isRequire ? file : pathToFileURL(file).href + suffix, context);
+
+  function retry(error: unknown): Maybe<Resolved> {
+    const file = recover(error, request, importer!, conditions);
+    if (file) return nextFile(file);
+    throw error;
+  }
+
+  function attempt(): Maybe<Resolved> {
+    const file = redirect(request, importer!, conditions);
+    if (file) return nextFile(file);
+    try {
+      const resolved = next(specifier, context);
+      return resolved instanceof Promise ? resolved.catch(retry) : resolved;
+    } catch (error) {
+      return retry(error);
+    }
+  }
+
+  const mayBeJson = !isRequire && TYPESCRIPT_FILE.test(importer) && !context.importAttributes?.type;
+  return after(attempt(), (resolved) =>
+    mayBeJson && resolved.url.endsWith(".json")
+      ? { ...resolved, url: resolved.url + AS_MODULE, format: "module" }
+      : resolved,
+  );
+}
+
+export function load(url: string, context: Context, next: Next<Loaded>): Maybe<Loaded> {
   const fileName = pathOf(url);
-  if (!fileName || !needsCompiling(fileName)) return next(url, context);
-  const { format, source } = loadFile(fileName);
-  return {
-    format,
-    source: format === "module" ? source : withRealRequire(source),
-    shortCircuit: true,
-  };
+  if (fileName && url.endsWith(AS_MODULE)) {
+    return { format: "module", source: jsonModule(fileName), shortCircuit: true };
+  }
+  const file = fileName && fileToCompile(fileName);
+  if (!file) return "Deno" in globalThis ? passOnInDeno(url, context, next) : next(url, context);
+  // With a format, Node reads a file whatever its extension, and other hooks get to see it.
+  return after(next(url, { ...context, format: formatOf(fileName, file.text) }), (loaded) => {
+    const format = loaded.format?.replace("-typescript", "");
+    if (format !== "module" && format !== "commonjs") return loaded;
+    const source = compileFile(file, format, textOf(loaded));
+    return source === undefined ? loaded : { ...loaded, format, source };
+  });
 }
 
-/** CommonJS that comes from a hook may get a stand-in, with no `cache` and no ES modules. */
-function withRealRequire(source: string): string {
-  const swap = 'if (!require.cache) require = require("node:module").createRequire(__filename);';
-  // On the line of the directive, which the compiler always writes, so that no position moves.
-  return source.replace(/^(["'])use strict\1;/m, `$& ${swap}`);
+/** Once there is a hook, Deno runs whatever is required as JavaScript: JSON and addons too. */
+function passOnInDeno(url: string, context: Context, next: Next<Loaded>): Maybe<Loaded> {
+  if (url.endsWith(".json")) return next(url, { ...context, format: "json" });
+  if (!url.endsWith(".node")) return next(url, context);
+  return { format: "commonjs", source: "process.dlopen(module, __filename);", shortCircuit: true };
 }

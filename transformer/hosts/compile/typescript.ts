@@ -1,0 +1,46 @@
+import type TS from "typescript";
+import { TYPESCRIPT_FILE } from "../../source/file-names.js";
+import { loadCompiler } from "../../source/parser.js";
+import { sourceError } from "../../source/source-error.js";
+import { keepDynamicImports } from "./dynamic-import.js";
+import type { Job, Output } from "./job.js";
+import { emitWithTypes } from "./metadata.js";
+import { meaningfulOptionsFor } from "./options.js";
+
+/** Compiles one file to ES2022, with no type check. */
+export function compileWithTypeScript(code: string, job: Job): Output {
+  const { fileName, format, host } = job;
+  const ts = loadCompiler();
+  const { module, ...meaningful } = meaningfulOptionsFor(fileName);
+  const isTypeScript = TYPESCRIPT_FILE.test(fileName);
+  const compilerOptions: TS.CompilerOptions = {
+    ...ts.convertCompilerOptionsFromJson(meaningful, "").options,
+    ...(!isTypeScript && { alwaysStrict: false }),
+    target: ts.ScriptTarget.ES2022,
+    module:
+      ts.ModuleKind[job.keepsImports ? "Preserve" : format === "module" ? "ESNext" : "CommonJS"],
+    sourceMap: true,
+  };
+  const before =
+    host === "node" && format === "commonjs" ? [keepDynamicImports(isTypeScript && !module)] : [];
+  // The host decides the format, and .mts or .cts would overrule it.
+  const plainName = fileName.replace(/\.[cm]([jt]s)$/, ".$1");
+  const request = { fileName: plainName, compilerOptions, transformers: { before } };
+
+  let output = ts.transpileModule(code, { ...request, reportDiagnostics: true });
+  const error = output.diagnostics?.find(({ file }) => file);
+  if (error) throw syntaxError(error as TS.DiagnosticWithLocation, fileName);
+  if (output.outputText.includes('__metadata("design:')) {
+    output = emitWithTypes(code, job, compilerOptions, { before });
+  }
+  return {
+    code: output.outputText.slice(0, output.outputText.lastIndexOf("//# sourceMappingURL=")),
+    map: JSON.parse(output.sourceMapText!) as object,
+  };
+}
+
+function syntaxError({ file, start, messageText }: TS.DiagnosticWithLocation, name: string): Error {
+  const { line, character } = file.getLineAndCharacterOfPosition(start);
+  const message = loadCompiler().flattenDiagnosticMessageText(messageText, " ");
+  return sourceError(`${name}:${line + 1}:${character + 1} - error: ${message}`);
+}
