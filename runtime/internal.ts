@@ -8,6 +8,7 @@ import { Recipe, checkedRecipe, type Blueprint, type Build, type Fill } from "./
 
 export { asyncClassRecipe as asyncRecipe } from "./async/recipe.js";
 export { elements } from "./combinators/elements.js";
+export { plainStruct } from "./combinators/plain-struct.js";
 export { zeroFill } from "./combinators/zeroed.js";
 export { GUARD as guardKey, INIT_OK as __InitOk, pinnedDrop } from "./core/protocol.js";
 export * from "./formats/format-1.js";

@@ -22,7 +22,7 @@ export { wasmHeap, type EmscriptenHeap, type WasmAllocator } from "./memory/home
 
 export { asyncFfiInit, castInit, ffiInit, uninit } from "./memory/initializers/raw.js";
 
-export type { Pointer, ScalarPointer } from "./types/abi.js";
+export type { Pointer, ScalarPointer, StringPointer } from "./types/abi.js";
 export type { CString, Heap, Ref } from "./types/heap.js";
 export type { Address, Layout, Memory, PlainData, Scalar, View } from "./types/layout.js";
 export type { ArrayLayout, OpaqueLayout, StructLayout, UnionLayout } from "./types/layout.js";

@@ -1,37 +1,37 @@
 import { from, pinInit, pinnedDrop, run } from "pin-init";
-import { addressOf, chars, f64, ptr32, struct, u8, view, wasmHeap } from "pin-init/memory";
+import { chars, f64, struct, u8, wasm32, wasmHeap } from "pin-init/memory";
 import { instantiate } from "./compile.js";
 
 export const wasm = instantiate<{
   memory: WebAssembly.Memory;
   malloc(size: number): number;
   free(pointer: number): void;
-  total_hours(list: number): number;
-  most_urgent(list: number): number;
+  total_hours(list: Link): number;
+  most_urgent(list: Link): number;
 }>(new URL("list.c", import.meta.url));
 
 export const heap = wasmHeap(wasm);
 
-const linkAt = (address: number) => view(Link, wasm.memory, address);
+const { ptr } = wasm32;
 
 /** Its neighbours point at it, so it has to be built where it will stay. */
-export class Link extends struct({ next: ptr32, prev: ptr32 }) {
+export class Link extends struct({ next: ptr<Link>(() => Link), prev: ptr<Link>(() => Link) }) {
   /** An empty list: a link that points at itself. */
   static new() {
-    return pinInit(Link, (self) => ({ next: addressOf(self), prev: addressOf(self) }));
+    return pinInit(Link, (self) => ({ next: self, prev: self }));
   }
 
   static atEndOf(list: Link) {
     return pinInit(Link, (self) => ({
-      next: addressOf(list),
+      next: list,
       prev: list.prev,
-      ...run(() => (linkAt(self.prev).next = list.prev = addressOf(self))),
+      ...run(() => (self.prev!.next = list.prev = self)),
     }));
   }
 
   protected [pinnedDrop]() {
-    linkAt(this.prev).next = this.next;
-    linkAt(this.next).prev = this.prev;
+    this.prev!.next = this.next;
+    this.next!.prev = this.prev;
   }
 }
 

@@ -1,11 +1,10 @@
-import { addressOf, view } from "pin-init/memory";
 import { Link, Task, heap, wasm } from "./list.js";
 
 using list = heap.pinInit(Link.new());
 
 function report(when: string) {
-  const { name } = view(Task, wasm.memory, wasm.most_urgent(addressOf(list)));
-  console.log(`${when}: ${wasm.total_hours(addressOf(list))} hours, "${name}" first`);
+  const { name } = heap.view(Task, wasm.most_urgent(list));
+  console.log(`${when}: ${wasm.total_hours(list)} hours, "${name}" first`);
 }
 
 using _write = heap.pinInit(Task.new(list, "write", 1, 4));

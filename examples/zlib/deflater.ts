@@ -1,6 +1,7 @@
 import { err, from, ok, pinnedDrop, tryPinInit } from "pin-init";
 import { addressOf, array, ffiInit, sizeOf, struct, u8, uninit } from "pin-init/memory";
-import { Z_FINISH, Z_NO_FLUSH, Z_OK, Z_STREAM_ERROR, z_stream } from "./zlib.js";
+import { z_stream } from "./layouts.js";
+import { Z_FINISH, Z_NO_FLUSH, Z_OK, Z_STREAM_ERROR } from "./zlib.js";
 import { deflate, deflateEnd, deflateInit_, zlibVersion } from "./zlib.js";
 
 /** zlib keeps a pointer back to its stream, so the stream must never move. */

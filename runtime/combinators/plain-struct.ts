@@ -1,6 +1,6 @@
 import { Initializer } from "../core/initializer.js";
-import { FRESH_PLACE, RUN, type Place, type SlotType } from "../core/protocol.js";
-import { expectInitOk } from "../core/recipe.js";
+import { FRESH_PLACE, KIND, RUN, type Place, type SlotType } from "../core/protocol.js";
+import { checkedRecipe, expectInitOk } from "../core/recipe.js";
 
 /**
  * The initializer of a struct whose fields are all plain, and which does not name `self`. Nothing
@@ -30,7 +30,15 @@ export class PlainStruct extends Initializer {
   }
 }
 
-/** The expansion of such a macro call. */
-export function plainStruct(type: SlotType, movable: boolean, fill: PlainStruct["fill"]): unknown {
-  return new PlainStruct(type, movable, fill);
+/** The expansion of such a macro call. It has `fields` where `type` may not be a struct after all. */
+export function plainStruct(
+  type: SlotType,
+  movable: boolean,
+  fill: PlainStruct["fill"],
+  fields?: readonly string[],
+): unknown {
+  const isOther = fields !== undefined && type?.[KIND] !== "layout";
+  return isOther
+    ? checkedRecipe(type, fill, movable, fields)
+    : new PlainStruct(type, movable, fill);
 }

@@ -25,6 +25,8 @@ export interface ViewClass {
   readonly [SHAPE]: AggregateShape;
   /** Gives the quickest way to `new type(token)`. The first release has none, and takes no handle. */
   "~creator"?(type: ViewClass): Create;
+  /** Whether it is known that constructing a `type` runs none of the user's code. */
+  "~isPlain"?(type: ViewClass): boolean;
 }
 
 export type Create = (token: object) => AnyView;

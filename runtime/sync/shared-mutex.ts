@@ -28,7 +28,7 @@ export interface SharedMutex<T> extends View<never>, HasFields<MutexFields> {
   /** Blocks the thread until it has the lock. A browser's main thread may not. */
   lock(): SharedMutexGuard<T>;
   /** Waits for the lock without blocking. Rejects if `signal` aborts or the mutex is disposed. */
-  lockAsync(options?: AsyncInitOptions): Promise<SharedMutexGuard<T>>;
+  lockAsync(options?: Pick<AsyncInitOptions, "signal">): Promise<SharedMutexGuard<T>>;
   /** Takes the lock if it is free. */
   tryLock(): SharedMutexGuard<T> | undefined;
 }
@@ -118,7 +118,7 @@ function mutexLayout(value: LayoutType): ViewClass {
       return guard;
     }
 
-    async lockAsync(options?: AsyncInitOptions): Promise<Held> {
+    async lockAsync(options?: Pick<AsyncInitOptions, "signal">): Promise<Held> {
       const signal = signalOf(options);
       for (;;) {
         if (signal?.aborted) throw signal.reason;

@@ -1,11 +1,44 @@
-import type { Ref } from "./heap.js";
-import type { AnyScalar, ArrayView, RawPointer, ReadOf, Scalar, View, ViewOf } from "./layout.js";
+import type { CString, Ref } from "./heap.js";
+import type {
+  AnyScalar,
+  ArrayView,
+  RawPointer,
+  ReadOf,
+  ReadsAsText,
+  Scalar,
+  Target,
+  View,
+  ViewOf,
+} from "./layout.js";
+
+// As `Target`: what a literal takes without `borrow`.
+interface One<T> extends Target<Ref<T>> {
+  readonly value: T;
+}
+interface Many<T> extends Target<View<number>> {
+  at(index: number): T;
+}
+interface Text extends Target<View<never>> {
+  readonly value: string;
+}
 
 /** A pointer to a `V`, or to the first of an array of them. */
-export interface Pointer<V> extends Scalar<V | null, V | ArrayView<V> | null> {}
+export interface Pointer<V> extends Scalar<
+  V | null,
+  V | Target<V> | ArrayView<V> | Many<V> | null
+> {}
 
 /** A pointer to a scalar, or to the first of an array of them. */
-export interface ScalarPointer<T> extends Scalar<Ref<T> | null, Ref<T> | ArrayView<T> | null> {}
+export interface ScalarPointer<T> extends Scalar<
+  Ref<T> | null,
+  Ref<T> | One<T> | ArrayView<T> | Many<T> | null
+> {}
+
+/** A pointer to a C string. */
+export interface StringPointer
+  extends
+    Scalar<string | null, CString | Text | ArrayView<number> | Many<number> | null>,
+    ReadsAsText {}
 
 type PointerTo<L> = L extends AnyScalar ? ScalarPointer<ReadOf<L>> : Pointer<ViewOf<L>>;
 
@@ -23,7 +56,7 @@ export interface Abi<Raw, Signed, Unsigned> {
     target: () => L,
   ) => [NoInfer<V>] extends [never] ? PointerTo<L> : Pointer<NoInfer<V>>;
   /** `char *`. It reads as a string or `null`, and takes `heap.cstring(text)`. */
-  readonly cstring: Scalar<string | null, View<never> | ArrayView<number> | null>;
+  readonly cstring: StringPointer;
   /** `void *` or a function pointer, as an address: `ptr32` or `ptr64`. */
   readonly voidptr: Raw;
   readonly long: Signed;

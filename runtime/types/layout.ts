@@ -9,6 +9,7 @@ declare const VALUES: unique symbol;
 declare const VIEW: unique symbol;
 declare const MEMBERS: unique symbol;
 declare const POINTS: unique symbol;
+declare const TEXT: unique symbol;
 declare const OVERLAPS: unique symbol;
 
 /** A byte offset in a buffer or a WebAssembly memory, or a native pointer, which is a `bigint`. */
@@ -50,6 +51,11 @@ export type ViewLayout<V> = Layout & (new (token: Uninit) => V);
 
 export type Members = { readonly [name: string]: Layout };
 type MemberName<V> = V extends View<infer Name> ? Name : never;
+/** A view that a pointer takes. It does not look disposable, so a literal needs no `borrow`. */
+export interface Target<V> {
+  readonly [VIEW]: MemberName<V>;
+  readonly "~fields"?: V extends HasFields<infer Fields> ? Fields : unknown;
+}
 /** The member of a transparent wrapper. */
 export type Wrapped<V> = V extends HasFields<object> ? FieldsOf<V>[keyof FieldsOf<V>] : never;
 
@@ -67,10 +73,11 @@ export type ReadOf<L> = L extends AnyScalar
     : ViewOf<L>;
 
 export type WriteOf<L> = L extends AnyScalar
-  ? L[typeof VALUES]["write"] | (L extends { readonly [POINTS]: true } ? View | null : never)
+  ? | L[typeof VALUES]["write"]
+    | (L extends { readonly [POINTS]: true } ? View | Target<View> | null : never)
   : L extends ArrayOf<infer Element>
     ? IsPlain<Element> extends true
-      ? ArrayLike<WriteOf<Element>>
+      ? ArrayLike<WriteOf<Element>> | ([HoldsText<L>] extends [never] ? never : ViewOf<L>)
       : ViewOf<L>
     : ViewOf<L>;
 
@@ -94,9 +101,20 @@ export interface Overlapping {
 }
 type Optional<M> = { [P in keyof M]: M[P] extends Overlapping ? P : never }[keyof M];
 
-type StructFields<M> = [Optional<M>] extends [never]
+/** A member that reads as a string, which is not what it takes. */
+export interface ReadsAsText {
+  readonly [TEXT]: true;
+}
+type HoldsText<L> = L extends ReadsAsText
+  ? true
+  : L extends ArrayOf<infer E>
+    ? HoldsText<E>
+    : never;
+
+type StructFields<M> = [Optional<M> | HoldsText<M[keyof M]>] extends [never]
   ? EveryMember<M>
-  : EveryMember<Omit<M, Optional<M>>> & Partial<EveryMember<Pick<M, Optional<M>>>>;
+  : | (EveryMember<Omit<M, Optional<M>>> & Partial<EveryMember<Pick<M, Optional<M>>>>)
+    | AfterZeroed<M>;
 
 type OneMember<M> = {
   [Chosen in keyof M]: { readonly [P in Chosen]: WriteOf<M[P]> } & {
@@ -104,16 +122,18 @@ type OneMember<M> = {
   };
 }[keyof M];
 
+type TextIn<L> = L extends ArrayOf<infer Element> ? ArrayLike<TextIn<Element>> : string | null;
+
 /** What a literal looks like after `...zeroed(T)`, which seems to write every member. */
 type AfterZeroed<M> = {
   readonly [P in keyof M]: IsPlain<M[P]> extends true
-    ? WriteOf<M[P]>
+    ? WriteOf<M[P]> | ([HoldsText<M[P]>] extends [never] ? never : TextIn<M[P]>)
     : Pick<View<MemberName<ViewOf<M[P]>>>, typeof VIEW>;
 } & { readonly [ZEROED]: true };
 
 type UnionFields<M> = [Optional<M>] extends [never]
   ? OneMember<M> | AfterZeroed<M>
-  : Partial<EveryMember<M>>;
+  : Partial<EveryMember<M>> | AfterZeroed<M>;
 type ArrayFields = { readonly "elements: build an array with initArrayFromFn": Refused<""> };
 
 /** A view of a struct with the members `M`. */
@@ -198,7 +218,12 @@ export type PlainData<T> = null extends T
 /** What `assign` takes for a view. */
 export type Assignable<V> =
   V extends HasFields<object>
-    ? { readonly [P in MemberName<V> & string]?: Taken<FieldsOf<V>, P> }
+    ? {
+        readonly [P in MemberName<V> & string]?: Taken<
+          Exclude<FieldsOf<V>, { readonly [ZEROED]: true }>,
+          P
+        >;
+      }
     : never;
 type Taken<Fields, P> = Fields extends unknown
   ? Exclude<Fields[P & keyof Fields], undefined>

@@ -27,7 +27,15 @@ const EVENTS = {
   "drops a neighbour": (_, fit) => `(neighbour[Symbol.dispose](), ${fit})`,
 };
 
-const BODIES = ["", "", "", "[p.pinnedDrop]() { log.push('drop'); }", "state = 1;"];
+const BODIES = [
+  "",
+  "",
+  "",
+  "",
+  "#own() {} set f0(x) { this.#own(); super.f0 = x; log.push(m.addressOf(this)); }",
+  "[p.pinnedDrop]() { log.push('drop'); }",
+  "state = 1;",
+];
 
 const programs = fc.record({
   fields: fc.array(
@@ -43,10 +51,12 @@ const programs = fc.record({
   body: fc.constantFrom(...BODIES),
   macro: fc.constantFrom("init", "pinInit", "tryInit"),
   target: fc.constantFrom("heap.pinInit(all)", "heap.pinInit(all)", "updated(all)"),
+  // Called through a function, the macro is not turned into a loop, and the array reuses one view.
+  isApart: fc.boolean(),
   mistake: fc.constantFrom(...Array(8).fill(""), "missing", "unknown"),
 });
 
-function sourceOf({ fields, length, packed, body, macro, target, mistake }) {
+function sourceOf({ fields, length, packed, body, macro, target, isApart, mistake }) {
   const entries = fields
     .map(({ type, order, event }, position) => {
       const [fit, misfit] = TYPES[type];
@@ -57,6 +67,9 @@ function sourceOf({ fields, length, packed, body, macro, target, mistake }) {
     .map(({ text }) => text);
   if (mistake) entries.pop();
   if (mistake === "unknown") entries.push("stranger: 1");
+  const members = `{ ${fields.map(({ type }, position) => `f${position}: ${type}`)} }`;
+  const element = isApart ? "P.new(i)" : `p.${macro}(Base, { ${entries} })`;
+  const factory = isApart ? `static new(i) { return p.${macro}(this, { ${entries} }); }` : "";
   return `
     import * as p from "pin-init";
     import * as m from "pin-init/memory";
@@ -66,8 +79,7 @@ function sourceOf({ fields, length, packed, body, macro, target, mistake }) {
     const raise = (i) => { throw new Error("thrown at " + i); };
     const heap = m.arena(memory);
     const neighbour = heap.init(p.initZeroed(m.array(m.u64, 1)));
-    const members = { ${fields.map(({ type }, position) => `f${position}: ${type}`)} };
-    class P extends m.struct(members, { packed: ${packed} }) { ${body} }
+    class P extends m.struct(${members}, { packed: ${packed} }) { ${body} ${factory} }
     const All = m.array(P, ${length});
     export const end = 8 + m.sizeOf(All);
     function updated(initializer) {
@@ -75,8 +87,8 @@ function sourceOf({ fields, length, packed, body, macro, target, mistake }) {
       return p.update(old, initializer), old;
     }
     const Base = P;
-    const all = p.pinInitArrayFromFn(All, (i) => p.${macro}(Base, { ${entries} }));
-    const movable = p.initArrayFromFn(All, (i) => p.${macro}(Base, { ${entries} }));
+    const all = p.pinInitArrayFromFn(All, (i) => ${element});
+    const movable = p.initArrayFromFn(All, (i) => ${element});
     export const run = () => ${target.replace("updated(all)", "updated(movable)")};`;
 }
 
@@ -100,12 +112,17 @@ test("a fused loop and the plain expansion cannot be told apart", () => {
   const outcomes = new Set();
   const property = fc.property(programs, (program) => {
     const source = sourceOf(program);
-    expect(expand(source, "a.js").code).toContain(".elements(");
+    const helper = !program.isApart
+      ? "elements"
+      : program.mistake === "unknown"
+        ? "Recipe"
+        : "plainStruct";
+    expect(expand(source, "a.js").code).toContain(`${helper}(`);
     const fused = observe(source, true);
     expect(fused).toEqual(observe(source, false));
     outcomes.add(fused.outcome.name ?? "built");
   });
-  fc.assert(property, { seed: 6, numRuns: 120 });
+  fc.assert(property, { seed: 6, numRuns: 200 });
   expect([...outcomes].sort()).toEqual(["Error", "RangeError", "TypeError", "built"]);
 });
 
@@ -125,6 +142,11 @@ test("a fused loop makes no view for an element", () => {
 test.each([
   ["an array of objects", "initArrayFromFn(n, (i) => init(Imported, { x: i }))"],
   ["a type that can change", "initArrayFromFn(array(P, n), (i) => init(variable, { x: i }))"],
+  ["a class that is assigned to", "initArrayFromFn(array(P, n), (i) => init(P, { x: (P = i) }))"],
+  [
+    "a function, which takes its field's name",
+    "initArrayFromFn(array(P, n), (i) => init(P, { x: () => i }))",
+  ],
   ["a computed type", "initArrayFromFn(array(P, n), (i) => init(pick(i), { x: i }))"],
   ["an owned field", "initArrayFromFn(array(P, n), (i) => init(P, { x: from(i) }))"],
   ["a step", "initArrayFromFn(array(P, n), (i) => init(P, { x: i, ...run(f) }))"],

@@ -4,6 +4,7 @@ import { headerFor } from "../lower/header.js";
 import { lowerMacro, plainShape, type Context } from "../lower/macro.js";
 import { RUNTIME, freshNames } from "../lower/names.js";
 import { optimizeMacros } from "../optimize/optimize.js";
+import { writeOutViews } from "../optimize/write-out-views.js";
 import type { Plan } from "../parse/plan.js";
 
 export function lower(module: Module, plans: readonly Plan[], optimize: boolean): Lowered {
@@ -14,6 +15,8 @@ export function lower(module: Module, plans: readonly Plan[], optimize: boolean)
   };
   return {
     header: headerFor(module, context.names(RUNTIME)),
-    edits: optimize ? optimizeMacros(context, plans) : plans.map(plainly),
+    edits: optimize
+      ? [...optimizeMacros(context, plans), ...writeOutViews(context)]
+      : plans.map(plainly),
   };
 }

@@ -37,6 +37,7 @@ export function blockPlace(allocate: Allocate): Place {
       throw new TypeError(
         `Cannot move ${describe(value)} into this memory: a finished value is never copied. ` +
           "Pass an initializer that builds it there.",
+        { cause: value },
       );
     },
   };

@@ -29,9 +29,12 @@ export function onlyStores(array: Draft): boolean {
   return traits.stateful === false;
 }
 
-export function cursorOver(array: Draft): Draft {
+/** Missing where skipping the other views could be noticed. */
+export function cursorOver(array: Draft): Draft | undefined {
   const first = elementAt(array.shape as ArrayShape, 0);
-  return new Draft(traitsOf(first.type), array.region).inMember(array, first).withView();
+  const traits = traitsOf(first.type);
+  if (!traits.type["~isPlain"]?.(traits.type) || !onlyStores(array)) return undefined;
+  return new Draft(traits, array.region).inMember(array, first).withView();
 }
 
 export function writeElement(cursor: Draft, index: number, { fill }: PlainStruct): void {

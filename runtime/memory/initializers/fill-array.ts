@@ -6,7 +6,7 @@ import { FUSED, RUN } from "../../core/protocol.js";
 import { elementAt, type ArrayShape, type ViewClass } from "../shape.js";
 import type { Draft } from "../views/draft.js";
 import { MemberPlace } from "../views/members.js";
-import { cursorOver, onlyStores, writeElement } from "./cursor.js";
+import { cursorOver, writeElement } from "./cursor.js";
 import { runFusedLoop } from "./fused-loop.js";
 import { layoutRecipe } from "./layout-recipe.js";
 
@@ -27,7 +27,7 @@ function fillEach(array: Draft, element: Callback): void {
   for (let index = 0; index < length; index++) {
     const initializer = element(index);
     if (initializer instanceof PlainStruct && initializer.type === type) {
-      cursor ??= onlyStores(array) && cursorOver(array);
+      cursor ??= cursorOver(array) ?? false;
       if (cursor !== false && (staysPut || initializer.movable)) {
         writeElement(cursor, index, initializer);
         continue;

@@ -9,9 +9,14 @@ import { CString, refTo } from "./boxes.js";
 import { i32, i64, ptr32, ptr64, u32, u64 } from "./numbers.js";
 import { scalar } from "./scalar.js";
 
-function typedPointer<L>(raw: ScalarShape, name: string, expected: string, pointer: Pointing): L {
+function typedPointer<L>(raw: ScalarShape, name: string, expected: string, pointing: Pointing): L {
   const { size, align, get, set } = raw;
   const fits = (value: unknown): boolean => value === null;
+  const follow: Pointing["follow"] = (address, region) => {
+    if (size === 8 || region.reach === undefined) return pointing.follow!(address, region);
+    throw new TypeError("A pointer of 32 bits cannot reach native memory. Use lp64's pointers.");
+  };
+  const pointer = { ...pointing, follow };
   return scalar({
     name,
     size,
@@ -42,6 +47,7 @@ function refuseTarget(label: string, wanted: string, view: AnyView): never {
   throw new TypeError(
     `${label} points to ${wanted}, got a view of ${nameOf(cellOf(view).type)}. ` +
       "To cast it, use heap.view(T, addressOf(view)).",
+    { cause: view },
   );
 }
 

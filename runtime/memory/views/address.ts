@@ -20,6 +20,7 @@ export function pointerTo(cell: Cell): Address {
   throw new TypeError(
     `This ${nameOf(cell.type)} lies at offset 0, so a pointer to it would be NULL. Build it in ` +
       "a heap or at another offset. In an arena, first reserve a byte: heap.out(u8).",
+    { cause: cell.slot },
   );
 }
 

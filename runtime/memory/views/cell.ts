@@ -44,15 +44,14 @@ export class Cell implements Anchor {
   /** Destructors and clean-ups can still use the view. After them it has ended. */
   declare ended: boolean;
   declare newest: Cleanup | undefined;
-  // Few cells have the rest, and leaving them out makes the others quicker to build.
   /** The typed arrays that members were last read as. */
-  declare typedArrays?: (TypedArray | undefined)[] | undefined;
+  declare typedArrays: (TypedArray | undefined)[] | undefined;
   /** Set while the contents are dropped to make room for new ones in the same block. */
-  declare keepsBlock?: boolean;
+  declare keepsBlock: boolean;
   /** How many elements of an array have ended, and not been replaced. */
-  declare gaps?: number;
+  declare gaps: number;
   /** Tells an owner that the value is disposed. */
-  declare watch?: ((ended: boolean) => void) | undefined;
+  declare watch: ((ended: boolean) => void) | undefined;
 
   constructor(traits: Traits, region: Region, state: State = LIVE) {
     this.type = traits.type;
@@ -63,9 +62,9 @@ export class Cell implements Anchor {
     this.traits = traits;
     this.shape = traits.shape;
     this.slot = this.handle = this.block = this.parent = undefined;
-    this.index = this.offset = 0;
-    this.children = this.whole = this.newest = undefined;
-    this.loose = this.ended = false;
+    this.index = this.offset = this.gaps = 0;
+    this.children = this.whole = this.newest = this.typedArrays = this.watch = undefined;
+    this.loose = this.ended = this.keepsBlock = false;
   }
 
   inBlock(block: Block): this {
@@ -266,10 +265,9 @@ function end(cell: Cell, thrown: Thrown | undefined): Thrown | undefined {
 function outdateOthers(cell: Cell): void {
   const { parent } = cell;
   (cell.findBlock() ?? cell).region.epoch++;
-  cell.children = undefined;
-  if (cell.typedArrays) cell.typedArrays = undefined;
+  cell.children = cell.typedArrays = undefined;
   const isKept = parent?.children?.get(cell.index) === cell;
-  if (isKept && parent.shape.kind === "array") parent.gaps = (parent.gaps ?? 0) + 1;
+  if (isKept && parent.shape.kind === "array") parent.gaps++;
 }
 
 /** Drops, last to first, the elements of an array and the members that no field has armed. */

@@ -1,4 +1,10 @@
-import { expectSyncFunction, finishStep, isInitializer, refusePromise } from "../../core/checks.js";
+import {
+  expectSyncFunction,
+  finishStep,
+  isInitializer,
+  refuse,
+  refusePromise,
+} from "../../core/checks.js";
 import { resolveSource } from "../../core/guard.js";
 import { drop, syncDisposer } from "../../core/ownership.js";
 import { BUILDING, DROPPED, LIVE } from "../../core/protocol.js";
@@ -31,20 +37,23 @@ export class Draft extends Cell implements SlotGuard {
   declare pending: number;
   // A bit for each of the first members, since most structs need no more than that.
   declare writtenMask: number;
-  declare writtenBeyondMask?: Set<number>;
+  declare writtenBeyondMask: Set<number> | undefined;
+  /** A recipe sets this. A struct has its shape to go by. */
+  declare fields: readonly string[] | undefined;
   /** Set by `uninit`: the result is no value, so no destructor runs for it. */
-  declare uninitialized?: boolean;
+  declare uninitialized: boolean;
 
   constructor(traits: Traits, region: Region) {
     super(traits, region, BUILDING);
     this.checked = true;
-    this.whole = this.startsClean = false;
+    this.whole = this.startsClean = this.uninitialized = false;
     this.paddingCleared = !traits.isPadded;
     this.pending = this.writtenMask = 0;
+    this.writtenBeyondMask = this.fields = undefined;
   }
 
   from(source: unknown, dispose?: unknown): unknown {
-    this.expectOpen();
+    this.expectOpen(source);
     if (dispose !== undefined) {
       refusePromise(source, "The source of from()");
       const close = expectSyncFunction(dispose, "A clean-up", source);
@@ -53,11 +62,15 @@ export class Draft extends Cell implements SlotGuard {
     }
     // A Result has its value already, and may own it.
     if (!isInitializer(source) || "ok" in source) {
-      const value: unknown = resolveSource(source);
-      return syncDisposer(value) ? this.arm(value, dropThis) : value;
+      return this.own(resolveSource(source));
     }
     this.pending++;
     return { [PENDING]: source, draft: this } satisfies Pending;
+  }
+
+  /** Takes over a value, which need not be disposable. */
+  own(value: unknown): unknown {
+    return syncDisposer(value) ? this.arm(value, dropThis) : value;
   }
 
   defer(cleanup: unknown): void {
@@ -74,8 +87,8 @@ export class Draft extends Cell implements SlotGuard {
     this.newest = undefined;
   }
 
-  expectOpen(): void {
-    if (this.state === DROPPED) throw new TypeError("This guard is disposed. Make a new one.");
+  expectOpen(offered?: unknown): void {
+    if (this.state === DROPPED) refuse("This guard is disposed. Make a new one.", offered);
   }
 
   /** Starts from zeroes, and leaves it to the caller which members to write. */

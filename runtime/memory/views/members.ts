@@ -82,7 +82,8 @@ export class MemberPlace implements Place {
 
   accept(value: unknown): unknown {
     store(this.#parent, this.#member, value);
-    return value;
+    // A pointer owns what an initializer has given it.
+    return this.#parent.own(value);
   }
 
   /** Makes the parent own what an initializer has built here. */

@@ -20,11 +20,13 @@ export function aimAnywhere(size: number): Pointing["aim"] {
       throw new TypeError(
         `${label} cannot point to a ${nameOf(cell.type)} in another memory. ` +
           "Build both in the same heap.",
+        { cause: view },
       );
     }
     if (size === 8 || address < 2 ** 32) return address;
     throw new RangeError(
       `${label} has 32 bits, too few for ${show(address)}. Use lp64's pointers.`,
+      { cause: view },
     );
   };
 }

@@ -99,10 +99,17 @@ export function recordLayout(
   const type = class extends (hidden
     ? exposingConstructor(base, accessorFor(hidden, handleOf))
     : base) {
+    static "~isPlain"(given: unknown): boolean {
+      return (
+        !hidden &&
+        (given === type || (hasPlainClass === true && Object.getPrototypeOf(given) === type))
+      );
+    }
+
     static "~creator"(given: ViewClass): Create {
-      const isDirect = Object.getPrototypeOf(given) === type && hasPlainClass === true;
-      const isPlain = !hidden && isUsable(written) && (isDirect || given === (type as unknown));
-      return isPlain ? creator(given) : View["~creator"](given);
+      return isUsable(written) && type["~isPlain"](given)
+        ? creator(given)
+        : View["~creator"](given);
     }
   };
   for (const member of shape.members) {

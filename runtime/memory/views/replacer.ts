@@ -45,7 +45,7 @@ function succeed(old: Cell, next: Cell): void {
     window: CLOSED,
     handle: undefined,
   });
-  if (watch) next.watch = watch;
+  next.watch ??= watch;
   parent?.children!.set(index, next);
   if (parent?.gaps) parent.gaps--;
   rebind(slot!, next);

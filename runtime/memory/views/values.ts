@@ -1,5 +1,6 @@
 // Plain values on their way into and out of memory: scalars, and arrays of them.
 import { isInitializer } from "../../core/checks.js";
+import { isDisposable } from "../../core/ownership.js";
 import type { Address } from "../../types/layout.js";
 import { tagOf, type Region } from "../region.js";
 import { nameOf, type ArrayShape, type Member, type ScalarShape, type Shape } from "../shape.js";
@@ -17,12 +18,20 @@ export function pointeesOf(cell: Cell): Region {
   return region.standsFor ?? region;
 }
 
+/** A resource that is refused is the error's cause, so that the caller can still close it. */
+function causeFor(value: unknown): { cause: unknown } | undefined {
+  return isDisposable(value) ? { cause: value } : undefined;
+}
+
 function refuseValue(label: string, shape: ScalarShape, value: unknown): never {
   const Refusal = shape.types.includes(typeof value) ? RangeError : TypeError;
   const got = isInitializer(value) ? "an initializer. Wrap it in from(…)" : show(value);
   const isFlagWord = typeof value === "number" && (value | 0) === value && shape.fits(value >>> 0);
   const advice = isFlagWord ? " JavaScript's bit operators are signed: end with >>> 0." : "";
-  throw new Refusal(`${label} (${shape.name}) takes ${shape.expected}, got ${got}.${advice}`);
+  throw new Refusal(
+    `${label} (${shape.name}) takes ${shape.expected}, got ${got}.${advice}`,
+    causeFor(value),
+  );
 }
 
 /** What to store for a value that does not fit as it is. */
@@ -57,6 +66,7 @@ export function store(cell: Cell, member: Member, value: unknown): void {
     throw new TypeError(
       `${labelOf(cell, member)} is pinned: a ${nameOf(member.type)} is never copied or assigned. ` +
         "Build it in place with from(initializer), and change it later with update() or reinit().",
+      causeFor(value),
     );
   }
 }
@@ -98,7 +108,10 @@ function expectArrayLike(
   const found = typeof source === "object" && (source as ArrayLike<unknown> | null)?.length;
   if (typeof found !== "number") {
     const got = isInitializer(source) ? "an initializer. Wrap it in from(…)" : show(source);
-    throw new TypeError(`${label} takes an array-like of ${length} elements, got ${got}.`);
+    throw new TypeError(
+      `${label} takes an array-like of ${length} elements, got ${got}.`,
+      causeFor(source),
+    );
   }
   if (found !== length) {
     throw new RangeError(`${label} takes exactly ${length} elements, got ${found}.`);

@@ -1,115 +1,127 @@
+// Random structs and unions against two compilers: where each member lies, and what its bytes mean.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import fc from "fast-check";
-import * as memory from "pin-init/memory";
-import { expect, test } from "vitest";
+import { alignOf, lp64, offsetOf, sizeOf, view, wasm32 } from "pin-init/memory";
+import { beforeAll, describe, expect, test } from "vitest";
 import { instantiate } from "../../../examples/wasm-list/compile.js";
-import { emptyProject } from "../../support/project.js";
+import { linkedProject, writeFiles } from "../../support/project.js";
+import { generated, typeFlags } from "./bindgen.js";
+import { declareAll } from "./generated-types.js";
 
-const { alignOf, array, offsetOf, sizeOf } = memory;
+/** What the bytes hold before a member is written. Larger types only have their offsets compared. */
+const FILLER = 0xa5;
+const LARGEST = 256;
 
-const C_TYPES = { bool: "_Bool", f32: "float", f64: "double", pointer: "void *" };
-for (const bits of [8, 16, 32, 64]) {
-  Object.assign(C_TYPES, { [`u${bits}`]: `uint${bits}_t`, [`i${bits}`]: `int${bits}_t` });
+function valueFor({ width, signed, scalar }, index) {
+  if (scalar?.[0] === "f") return index - 1000.25;
+  const noise = (BigInt(index + 1) * 0x9e37_79b9_7f4a_7c15n) >> 3n;
+  return BigInt[signed ? "asIntN" : "asUintN"](width, noise);
 }
 
-const { record } = fc.letrec((tie) => ({
-  type: fc.oneof(
-    { maxDepth: 3, depthIdentifier: "type" },
-    { weight: 6, arbitrary: fc.record({ scalar: fc.constantFrom(...Object.keys(C_TYPES)) }) },
-    fc.record({ chars: fc.integer({ min: 1, max: 9 }) }),
-    fc.record({ opaque: fc.integer({ min: 1, max: 3 }), align: fc.constantFrom(1, 4, 16) }),
-    { weight: 2, arbitrary: fc.record({ element: tie("type"), length: fc.nat(4) }) },
-    { weight: 3, arbitrary: tie("record") },
-  ),
-  record: fc.record({
-    kind: fc.constantFrom("struct", "struct", "union"),
-    members: fc.array(tie("type"), { minLength: 1, maxLength: 6 }),
-    packed: fc.constantFrom(false, false, false, true, 2, 4),
-    align: fc.constantFrom(undefined, undefined, undefined, 2, 16, 64),
-  }),
-}));
+function casesOf(declared) {
+  const questions = declared.flatMap(({ name, members }) => [
+    { name, c: `sizeof(${name})`, ask: sizeOf },
+    { name, c: `_Alignof(${name})`, ask: alignOf },
+    ...members
+      .filter(({ isBitField }) => !isBitField)
+      .map((member) => ({
+        name,
+        c: `offsetof(${name}, ${member.name})`,
+        ask: (layout) => offsetOf(layout, member.name),
+      })),
+  ]);
+  const writes = declared
+    .filter(({ layout }) => sizeOf(layout) <= LARGEST)
+    .flatMap(({ name, members }) =>
+      members.filter(({ width }) => width).map((member) => ({ name, member })),
+    )
+    .map((write, index) => ({ ...write, value: valueFor(write.member, index) }));
+  return { questions, writes };
+}
 
-const records = fc.sample(record, { seed: 6, numRuns: 400 });
+/** Fills `results` with each answer, and then with the bytes after each write. */
+function programFor({ questions, writes }) {
+  const functions = writes.map(({ name, member, value }, index) => {
+    const literal = typeof value === "bigint" ? `${BigInt.asUintN(64, value)}ULL` : value;
+    const stored = member.swapped ? `__builtin_bswap${member.width}(${literal})` : literal;
+    return `__attribute__((optnone, noinline)) void write${index}(${name} *value) { value->${member.name} = ${stored}; }`;
+  });
+  return `#include "types.h"
+    struct {
+      _Alignas(64) unsigned char written[${writes.length}][${LARGEST}];
+      uint32_t answers[${questions.length}];
+    } results;
+    const uint32_t answers[] = { ${questions.map(({ c }) => c).join(",\n")} };
+    ${functions.join("\n")}
+    void *writers[] = { ${writes.map((_, index) => `write${index}`)} };
+    void *fill(void) {
+      __builtin_memcpy(results.answers, answers, sizeof answers);
+      __builtin_memset(results.written, ${FILLER}, sizeof results.written);
+      for (int i = 0; i < ${writes.length}; i++) ((void (*)(void *))writers[i])(results.written[i]);
+      return &results;
+    }`;
+}
 
-/** Declares every record both ways. Gives the C, and each question for it with our answer. */
-function declareAll(pointer) {
-  const lines = ["#include <stddef.h>", "#include <stdint.h>"];
-  const answers = new Map();
+function withGcc(cwd, program) {
+  const main = "#include <stdio.h>\nint main() { fwrite(fill(), sizeof results, 1, stdout); }";
+  writeFiles(cwd, { "main.c": `${program}\n${main}` });
+  execFileSync("gcc", ["-w", "-Wno-packed-bitfield-compat", "main.c", "-o", "main"], { cwd });
+  return Buffer.from(execFileSync(path.join(cwd, "main"), { maxBuffer: 2 ** 26 }));
+}
 
-  function define(type) {
-    if (type.scalar) {
-      const layout = memory[type.scalar] ?? pointer;
-      return { layout, typedef: (name) => `typedef ${C_TYPES[type.scalar]} ${name};` };
-    }
-    if (type.chars) {
-      const layout = memory.chars(type.chars);
-      return { layout, typedef: (name) => `typedef char ${name}[${type.chars}];` };
-    }
-    if (type.opaque) {
-      const size = type.opaque * type.align;
-      const body = `struct { _Alignas(${type.align}) char bytes[${size}]; }`;
-      return {
-        layout: memory.opaque(size, type.align),
-        typedef: (name) => `typedef ${body} ${name};`,
-      };
-    }
-    if (type.element) {
-      const element = declare(type.element);
-      const layout = array(element.layout, type.length);
-      return { layout, typedef: (name) => `typedef ${element.name} ${name}[${type.length}];` };
-    }
-    const { kind, packed, align } = type;
-    const members = type.members.map(declare);
-    const layouts = Object.fromEntries(members.map(({ layout }, index) => [`m${index}`, layout]));
-    const attributes = [packed === true && "packed", align && `aligned(${align})`].filter(Boolean);
-    const body = members.map(({ name }, index) => `${name} m${index};`).join(" ");
-    const typedef = (name) =>
-      `#pragma pack(${typeof packed === "number" ? packed : ""})\n` +
-      `typedef ${kind} __attribute__((${attributes})) { ${body} } ${name};\n#pragma pack()`;
-    return { layout: memory[kind](layouts, { packed, align }), typedef };
-  }
+function withClang(cwd, program) {
+  const start = '__attribute__((export_name("start"))) void *start() { return fill(); }';
+  const quiet = '#pragma clang diagnostic ignored "-Weverything"';
+  writeFiles(cwd, { "main.c": `${quiet}\n${program}\n${start}` });
+  const wasm = instantiate(pathToFileURL(path.join(cwd, "main.c")));
+  return Buffer.from(wasm.memory.buffer, wasm.start());
+}
 
-  function declare(type) {
-    const { layout, typedef } = define(type);
-    const name = `T${lines.length}`;
-    lines.push(typedef(name));
-    answers.set(`sizeof(${name})`, sizeOf(layout)).set(`_Alignof(${name})`, alignOf(layout));
-    type.members?.forEach((_, index) => {
-      answers.set(`offsetof(${name}, m${index})`, offsetOf(layout, `m${index}`));
+describe.each([
+  ["gcc on x86-64", lp64, "x86_64-linux", withGcc],
+  ["clang on wasm32", wasm32, "wasm32", withClang],
+])("%s", (_, abi, target, run) => {
+  const { header, declared } = declareAll(abi);
+  const cases = casesOf(declared);
+  const cwd = linkedProject({ "types.h": header });
+  let results;
+  beforeAll(() => void (results = run(cwd, programFor(cases))));
+
+  function expectSame(layouts) {
+    const { questions, writes } = cases;
+    const answerAt = (index) => results.readUint32LE(writes.length * LARGEST + index * 4);
+    const wrong = questions.filter(
+      ({ name, ask }, index) => ask(layouts[name]) !== answerAt(index),
+    );
+    expect(wrong.map(({ c }) => c)).toEqual([]);
+
+    const differing = writes.filter(({ name, member, value }, index) => {
+      const theirs = results.subarray(index * LARGEST, (index + 1) * LARGEST);
+      const read = view(layouts[name], theirs)[member.name];
+      const expected = { bigint: BigInt, number: Number, boolean: Boolean }[typeof read](value);
+      const ours = Buffer.alloc(LARGEST, FILLER);
+      view(layouts[name], ours)[member.name] = expected;
+      return read !== expected || !ours.equals(theirs);
     });
-    return { name, layout };
+    expect(differing.map(({ name, member }) => `${name}.${member.name}`)).toEqual([]);
+    expect(questions.length).toBeGreaterThan(2000);
+    expect(writes.filter(({ member }) => member.isBitField).length).toBeGreaterThan(500);
   }
 
-  records.forEach(declare);
-  lines.push(`static const uint32_t answers[] = { ${[...answers.keys()].join(",\n")} };`);
-  return { declarations: lines.join("\n"), answers };
-}
+  test("agrees with the layouts", () => {
+    expectSame(Object.fromEntries(declared.map(({ name, layout }) => [name, layout])));
+  });
 
-function expectSame(answers, fromC) {
-  expect(fromC.length).toBe(answers.size);
-  expect(answers.size).toBeGreaterThan(5000);
-  expect([...answers].filter(([, ours], index) => ours !== fromC[index])).toEqual([]);
-}
-
-test("generated layouts equal gcc's for this 64-bit machine", () => {
-  const { declarations, answers } = declareAll(memory.ptr64);
-  const main = "#include <stdio.h>\nint main() { fwrite(answers, sizeof answers, 1, stdout); }";
-  const cwd = emptyProject({ "layouts.c": `${declarations}\n${main}` });
-  execFileSync("gcc", ["-w", "layouts.c", "-o", "layouts"], { cwd });
-  expectSame(
-    answers,
-    new Uint32Array(Uint8Array.from(execFileSync(path.join(cwd, "layouts"))).buffer),
-  );
-});
-
-test("generated layouts equal clang's for wasm32", () => {
-  const { declarations, answers } = declareAll(memory.ptr32);
-  const exported = `
-    __attribute__((export_name("start"))) const void *start() { return answers; }
-    __attribute__((export_name("count"))) int count() { return sizeof answers / 4; }`;
-  const folder = emptyProject({ "layouts.c": declarations + exported });
-  const wasm = instantiate(pathToFileURL(path.join(folder, "layouts.c")));
-  expectSame(answers, new Uint32Array(wasm.memory.buffer, wasm.start(), wasm.count()));
+  test("agrees with what bindgen makes of the same declarations", async () => {
+    const names = typeFlags(declared.map(({ name }) => name));
+    const { types, stderr } = await generated(cwd, "types", [
+      "types.h",
+      "--target",
+      target,
+      ...names,
+    ]);
+    expect(stderr).toBe("");
+    expectSame(types);
+  });
 });

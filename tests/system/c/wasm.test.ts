@@ -1,5 +1,15 @@
 import { from, init, initArrayFromFn, initZeroed, pinInit, reinit, run, update } from "pin-init";
-import { AllocError, addressOf, array, f64, ptr32, struct, u8, u32 } from "pin-init/memory";
+import {
+  AllocError,
+  addressOf,
+  toObject,
+  array,
+  f64,
+  ptr32,
+  struct,
+  u8,
+  u32,
+} from "pin-init/memory";
 import { uninit, view, wasmHeap } from "pin-init/memory";
 import { expect, test } from "vitest";
 import { instantiate } from "../../../examples/wasm-list/compile.js";
@@ -22,7 +32,7 @@ test("C walks, in both directions, a list that TypeScript built", () => {
   expect(wasm.total_hours(addressOf(list))).toBe(45);
   expect(view(Task, wasm.memory, wasm.most_urgent(addressOf(list))).name).toBe("#9");
   for (const task of tasks) task[Symbol.dispose]();
-  expect([list.next, list.prev]).toEqual([addressOf(list), addressOf(list)]);
+  expect(toObject(list)).toEqual({ next: addressOf(list), prev: addressOf(list) });
 });
 
 test("after 10,000 failed initializations the heap has not grown", () => {
