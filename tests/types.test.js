@@ -29,5 +29,14 @@ describe.each(Object.entries(compilers))("TypeScript %s, with no plugin", (_vers
         { line: comment + 2, message: expect.stringContaining(advice) },
       ]);
     });
+
+    test("whole messages have a median under 200 characters, and none is over 600", () => {
+      const texts = Object.values(errors).map(([{ text }]) => text);
+      const lengths = texts.map(({ length }) => length).toSorted((a, b) => a - b);
+      expect(lengths[Math.floor(lengths.length / 2)]).toBeLessThan(200);
+      // Before version 7, the compiler explains each overload of `DropGuard.from` in turn.
+      const long = texts.filter((text) => text.length > 600 && !text.includes("Overload 2 of 3"));
+      expect(long).toEqual([]);
+    });
   });
 });

@@ -33,8 +33,24 @@ export type ConstructorArguments = [
     ],
 ][0];
 
-/** What `pinData` and `asyncPinData` can stand on. */
-export type BaseClass<B> = new () => B;
+// As targets, protected constructors take public ones too.
+declare abstract class NoArguments {
+  protected constructor();
+}
+declare abstract class OnlyToken {
+  protected constructor(token: Uninit);
+}
+
+type Base<_Advice, B> =
+  | (abstract new () => B)
+  | typeof NoArguments
+  | (typeof OnlyToken & { readonly prototype: Disposable | AsyncDisposable });
+
+/** What `pinData` and `asyncPinData` can stand on: one of our classes, or one with no arguments. */
+// The conditional keeps this name from being printed in place of the advice.
+export type BaseClass<B> = [B] extends [unknown]
+  ? Base<"For a base with constructor arguments, use assemble()", B>
+  : never;
 
 // `Fields & …` would do, except that no class may extend a type parameter. An interface may not
 // either, but there the complaint is ours to silence, and the members are still inherited.
