@@ -21,8 +21,9 @@ export interface Makes<out T, out E, out Kind> {
 /** A lazy recipe for a `T` that may be moved afterwards. It fails with an `E`, or throws. */
 export interface Init<out T, out E = never> extends Initializer<T, E, MovableKind> {
   // Only in the types. Unlike a symbol, these are compared before `chain`, which keeps messages short.
+  // A bare `E` could be taken for a discriminant, which would stop inference from a `Result`.
   readonly "~kind": MovableKind;
-  readonly "~error": E;
+  readonly "~errors": readonly E[];
   /** Runs `step` on the finished value. If it throws or returns an `err`, the value is dropped. */
   chain<R>(step: (value: T) => R): IfAsync<R, AsyncPinInit<T, E | ErrIn<R>>, Init<T, E | ErrIn<R>>>;
 }
@@ -30,7 +31,7 @@ export interface Init<out T, out E = never> extends Initializer<T, E, MovableKin
 /** A lazy recipe for a `T` that stays where it is built. It fails with an `E`, or throws. */
 export interface PinInit<out T, out E = never> extends Initializer<T, E, PinnedKind> {
   readonly "~kind": PinnedKind;
-  readonly "~error": E;
+  readonly "~errors": readonly E[];
   /** Runs `step` on the finished value. If it throws or returns an `err`, the value is dropped. */
   chain<R>(
     step: (value: T) => R,
@@ -40,7 +41,7 @@ export interface PinInit<out T, out E = never> extends Initializer<T, E, PinnedK
 /** A `PinInit` that may wait, and so needs an async home. */
 export interface AsyncPinInit<out T, out E = never> extends Initializer<T, E, AsyncKind> {
   readonly "~kind": AsyncKind;
-  readonly "~error": E;
+  readonly "~errors": readonly E[];
   /** Runs and awaits `step`. If it fails or returns an `err`, the value is dropped. */
   chain<R>(step: (value: T) => R): AsyncPinInit<T, E | ErrIn<R>>;
 }

@@ -2,9 +2,9 @@
 import type TS from "typescript";
 import { problem, type Problem } from "../diagnostics/problem.js";
 import { describeClass } from "../find/classes.js";
-import { calleeName, exportOf, type Module } from "../find/references.js";
+import { exportOf, type Module } from "../find/references.js";
 import { closest, isJavaScript } from "../syntax/tree.js";
-import { accessOn, callOf, outermost, unwrap, variableOf } from "../syntax/wrappers.js";
+import { accessOn, calleeName, callOf, outermost, unwrap, variableOf } from "../syntax/wrappers.js";
 
 const STACK_HOMES = new Map<string, "sync" | "async">([
   ["stackPinInit", "sync"],

@@ -1,10 +1,10 @@
 import type TS from "typescript";
 import { problem, type Problem } from "../diagnostics/problem.js";
-import { calleeName, type Module } from "../find/references.js";
+import type { Module } from "../find/references.js";
 import type { Findings } from "../parse/findings.js";
 import { isMacro } from "../parse/plan.js";
 import { closest } from "../syntax/tree.js";
-import { callOf, keyOf, outermost } from "../syntax/wrappers.js";
+import { calleeName, callOf, keyOf, outermost } from "../syntax/wrappers.js";
 
 // `zeroed` is missing because it is an ordinary function too.
 const MARKERS = new Map<string, "value" | "step">([

@@ -1,7 +1,8 @@
 import type TS from "typescript";
 import { problem, quoted, type Problem } from "../diagnostics/problem.js";
-import { calleeName, type Module } from "../find/references.js";
+import type { Module } from "../find/references.js";
 import { MACROS, fieldsIn, ownedIn, type Plan } from "../parse/plan.js";
+import { isLoweredAccess } from "../syntax/lowered.js";
 import {
   accessOn,
   callOf,
@@ -64,7 +65,7 @@ function checkUses(module: Module, plan: Plan, timing: Timing): Problem[] {
     const { entry, deferred } = locate(module, plan, use, timing);
     const position = positionOfEntry.get(entry);
     if (position === undefined) return [];
-    const reads = readsThrough(module, use);
+    const reads = isLoweredAccess(module, use, plan.arrow!) ? [] : readsThrough(module, use);
     if (MACROS[plan.macro].movable) {
       if (deferred) return problem("self-escapes", "captured", use);
       const callsMethod = reads?.some(
@@ -108,18 +109,10 @@ function readsThrough(module: Module, use: TS.Identifier): Read[] | undefined {
       parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
     return isWrite ? [] : [access];
   }
-  if (isLoweredPrivateAccess(module, use)) return [];
   const pattern = variableOf(module, use)?.name;
   if (!pattern || !ts.isObjectBindingPattern(pattern)) return undefined;
   return pattern.elements.map((node) => ({
     node,
     name: node.dotDotDotToken ? undefined : keyOf(module, node.propertyName ?? node.name),
   }));
-}
-
-/** What tsc turns `self.#name` into, for a target below ES2022. */
-function isLoweredPrivateAccess(module: Module, use: TS.Identifier): boolean {
-  const call = module.parentOf(use);
-  if (!module.ts.isCallExpression(call) || call.arguments[0] !== use) return false;
-  return /^__classPrivateField[GS]et$/.test(calleeName(module, call) ?? "");
 }

@@ -1,18 +1,13 @@
 // What only a type checker knows: the fields of a class that another file declares.
 import type TS from "typescript";
-import { analyze } from "../pipeline/analyze.js";
+import type { Analysis } from "../pipeline/analyze.js";
 import { compareFields } from "../check/fields.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { DeclaredFields } from "../find/classes.js";
-import type { Settings } from "../settings/options.js";
 import { loadCompiler } from "../source/parser.js";
 
-export function typedFieldProblems(
-  file: TS.SourceFile,
-  checker: TS.TypeChecker,
-  settings: Settings,
-): Problem[] {
-  return analyze(loadCompiler(), file, settings).plans.flatMap((plan) => {
+export function typedFieldProblems({ plans }: Analysis, checker: TS.TypeChecker): Problem[] {
+  return plans.flatMap((plan) => {
     const fields = fieldsOf(plan.type, checker);
     return fields ? compareFields(plan, fields) : [];
   });
