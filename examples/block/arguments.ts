@@ -41,6 +41,6 @@ export function parseArguments(args: string[]): Result<Arguments, Error> {
     };
     return ok({ socket: values.socket, parameters });
   } catch (error) {
-    return err(new Error(`${error instanceof Error ? error.message : error}\n${USAGE}`));
+    return err(new Error(`${error instanceof Error ? error.message : String(error)}\n${USAGE}`));
   }
 }

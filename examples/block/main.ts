@@ -5,9 +5,11 @@ import { NullDevice } from "./null/null-device.ts";
 
 class Service extends AsyncPinData<{ readonly device: NullDevice; readonly server: NbdServer }> {
   static new({ socket, parameters }: Arguments) {
-    return asyncPinInit(Service, async (self) => ({
+    return asyncPinInit(Service, (self) => ({
       device: from(NullDevice.new(new Map(), parameters)),
-      server: from(NbdServer.new(self.device.disk, socket, (error) => console.error(`${error}`))),
+      server: from(
+        NbdServer.new(self.device.disk, socket, (error) => console.error(String(error))),
+      ),
     }));
   }
 }

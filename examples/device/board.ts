@@ -2,5 +2,5 @@
 import { place } from "pin-init/memory";
 import { firmware } from "./firmware.ts";
 
-export const consoleStorage = place(firmware.memory, firmware.console_storage.value);
-export const modemStorage = place(firmware.memory, firmware.modem_storage.value);
+export const consoleStorage = place(firmware.memory, firmware.console_storage.value as number);
+export const modemStorage = place(firmware.memory, firmware.modem_storage.value as number);

@@ -24,7 +24,9 @@ function compile(): WebAssembly.Module {
     { cwd: fileURLToPath(new URL(".", import.meta.url)) },
   );
   if (status === 0) return new WebAssembly.Module(stdout);
-  throw new Error(`Cannot compile the firmware, which needs clang and lld.\n${error ?? stderr}`);
+  throw new Error(
+    `Cannot compile the firmware, which needs clang and lld.\n${String(error ?? stderr)}`,
+  );
 }
 
 export const firmware = new WebAssembly.Instance(compile()).exports as Firmware;

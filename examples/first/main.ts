@@ -1,4 +1,4 @@
-import { Box, PinData, from, pinInit, pinnedDrop, stackPinInit, type PinInit } from "pin-init";
+import { PinData, from, pinInit, pinnedDrop, stackPinInit, type PinInit } from "pin-init";
 
 function open(name: string): Disposable {
   if (name === "") throw new Error("a database needs a name");
@@ -34,7 +34,8 @@ console.log("Success:");
 
 console.log("Rollback:");
 try {
-  Box.pinInit(App.new(""));
+  using app = stackPinInit(App.new(""));
+  app.requests++;
 } catch (error) {
   console.log(`  caught: ${(error as Error).message}`);
 }

@@ -8,7 +8,7 @@ const SCRIPT = new URL("hash-worker.js", import.meta.url);
 /** Hashes text on a worker thread. */
 export class Hasher extends AsyncPinData<{ readonly worker: Worker }> {
   static new(log: Log): AsyncPinInit<Hasher> {
-    return asyncPinInit(Hasher, async (self, signal) => ({
+    return asyncPinInit(Hasher, (self, signal) => ({
       ...defer(() => log.write("worker stopped")),
       // Owned before it is waited for, so that an abort in between still terminates it.
       worker: from(new Worker(SCRIPT, { execArgv: [] }), (worker) => worker.terminate()),
@@ -20,7 +20,7 @@ export class Hasher extends AsyncPinData<{ readonly worker: Worker }> {
   async hash(text: string): Promise<string> {
     const { port1, port2: reply } = new MessageChannel();
     this.worker.postMessage({ text, reply }, [reply]);
-    const [digest] = await once(port1, "message");
+    const [digest] = (await once(port1, "message")) as [string];
     port1.close();
     return digest;
   }

@@ -3,7 +3,7 @@ import { AsyncPinData, asyncPinInit, from, pinnedDrop, run, type AsyncPinInit } 
 
 export class Log extends AsyncPinData<{ readonly file: FileHandle }> {
   static new(path: string): AsyncPinInit<Log> {
-    return asyncPinInit(Log, async (self) => ({
+    return asyncPinInit(Log, (self) => ({
       file: from(open(path, "a")),
       ...run(() => self.write("log opened")),
     }));

@@ -1,4 +1,5 @@
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { createServer } from "node:http";
+import type { IncomingMessage, RequestListener, Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { AsyncPinData, asyncPinInit, defer, err, from, ok, run } from "pin-init";
 import type { AsyncPinInit, Result } from "pin-init";
@@ -28,10 +29,10 @@ export class Service extends AsyncPinData<{
 }> {
   // Shutdown is this list backwards: the listener drains while the worker and the log still work.
   static new({ port, logPath }: Settings): AsyncPinInit<Service, "port taken"> {
-    return asyncPinInit(Service, async (self) => ({
+    return asyncPinInit(Service, (self) => ({
       log: from(Log.new(logPath)),
       hasher: from(Hasher.new(self.log)),
-      listener: from(listen(createServer(self.#answer), port)),
+      listener: from(listen(createServer(self.#onRequest), port)),
       ...defer(() => self.log.write("draining")),
       ...run(() => self.log.write("listening")),
     }));
@@ -41,7 +42,10 @@ export class Service extends AsyncPinData<{
     return (this.listener.address() as AddressInfo).port;
   }
 
-  readonly #answer = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+  readonly #onRequest: RequestListener = (request, response) =>
+    void this.#answer(request, response);
+
+  async #answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
       const digest = await this.hasher.hash(request.url ?? "");
       await this.log.write(`${request.method} ${request.url}`);
@@ -50,5 +54,5 @@ export class Service extends AsyncPinData<{
       console.error(error);
       response.writeHead(500).end();
     }
-  };
+  }
 }

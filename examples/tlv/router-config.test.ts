@@ -118,7 +118,10 @@ test.each([
 ])("malformed message %# is refused at byte $1 with $2", (message, at, problem) => {
   const { memory, config, before } = installed();
   const result = config.apply(message);
-  expect(!result.ok && result.error).toEqual({ at, problem: expect.stringMatching(problem) });
+  expect(!result.ok && result.error).toEqual({
+    at,
+    problem: expect.stringMatching(problem) as unknown,
+  });
   expect(memory.equals(before)).toBe(true);
   expect(settingsOf(config)).toEqual(old);
 });

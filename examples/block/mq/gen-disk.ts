@@ -43,7 +43,7 @@ export class GenDisk<D extends DriverData>
     queueData: PinInit<D["queue"], BlockError>,
   ): AsyncPinInit<GenDisk<D>, BlockError> {
     // Rollback and disposal both read this from the bottom up.
-    return asyncPinInit(GenDisk<D>, async (self) => ({
+    return asyncPinInit(GenDisk<D>, (self) => ({
       info: from(DiskInfo.new(settings)),
       tagSet: from(tagSet.clone()),
       queueData: from(queueData),
@@ -81,8 +81,8 @@ export class GenDisk<D extends DriverData>
     if (this.#closing) return bios.map(() => "no-disk");
     const context = this.#contextFor(cpu);
     const { blockSize, capacity } = this;
-    const statuses = bios.map(
-      (bio, i) => refusal(bio, blockSize, capacity) ?? context.run(bio, i === bios.length - 1),
+    const statuses = bios.map((bio, i) =>
+      Promise.resolve(refusal(bio, blockSize, capacity) ?? context.run(bio, i === bios.length - 1)),
     );
     context.commit();
     return Promise.all(statuses);

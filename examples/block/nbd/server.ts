@@ -27,7 +27,7 @@ export class NbdServer extends AsyncPinData<{
     path: string,
     report: (error: unknown) => void,
   ): AsyncPinInit<NbdServer, Error> {
-    return asyncPinInit(NbdServer, async (self) => ({
+    return asyncPinInit(NbdServer, (self) => ({
       disk,
       report,
       listener: from(listen(resolve(path), (socket) => self.#accept(socket))),

@@ -15,7 +15,7 @@ export class NullDevice extends AsyncPinData<{
     chosen: Partial<NullParameters> = {},
   ): AsyncPinInit<NullDevice, BlockError> {
     const parameters = { ...defaults, ...chosen };
-    return asyncPinInit(NullDevice, async (self) => ({
+    return asyncPinInit(NullDevice, (self) => ({
       tagSet: from(Arc.tryPinInit(TagSet.new(nullOperations, parameters))),
       disk: from(GenDisk.add(table, parameters, self.tagSet, Medium.new(parameters))),
     }));

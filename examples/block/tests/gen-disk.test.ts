@@ -9,11 +9,11 @@ describe("adding a disk", () => {
     const settings = { name: "n".repeat(31), blockSize: 4096, capacity: 2 ** 40 };
     await using disk = (await driver.tryAdd(tagSet, settings)).unwrap();
     expect(driver.table.get(settings.name)).toBe(disk);
-    // @ts-expect-error
+    // @ts-expect-error: it is readonly.
     expect(() => (disk.name = "b")).toThrow(TypeError);
-    // @ts-expect-error
+    // @ts-expect-error: it is readonly.
     expect(() => (disk.blockSize = 512)).toThrow(TypeError);
-    // @ts-expect-error
+    // @ts-expect-error: it is readonly.
     expect(() => (disk.capacity = 4096)).toThrow(TypeError);
     expect(disk).toMatchObject(settings);
   });
@@ -30,7 +30,7 @@ describe("adding a disk", () => {
   ])("refuses %j", async (settings, message) => {
     const driver = new ManualDriver();
     using tagSet = driver.tagSet();
-    const error = { code: "EINVAL", message: expect.stringMatching(message) };
+    const error = { code: "EINVAL", message: expect.stringMatching(message) as unknown };
     expect(await driver.tryAdd(tagSet, settings)).toMatchObject({ error });
     expect(driver.table.size).toBe(0);
   });

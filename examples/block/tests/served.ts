@@ -14,13 +14,13 @@ export class Served extends AsyncPinData<{
   readonly server: NbdServer;
 }> {
   static new(disk: Disk): AsyncPinInit<Served, Error> {
-    return asyncPinInit(Served, async (self) => ({
+    return asyncPinInit(Served, (self) => ({
       folder: from(mkdtempSync(join(tmpdir(), "nbd-")), (made) =>
         rmSync(made, { recursive: true }),
       ),
       path: join(self.folder, "socket"),
       reports: [],
-      server: from(NbdServer.new(disk, self.path, (error) => self.reports.push(`${error}`))),
+      server: from(NbdServer.new(disk, self.path, (error) => self.reports.push(String(error)))),
     }));
   }
 }
