@@ -124,10 +124,14 @@ function isReturnTaken(search: Search, node: TS.Node): boolean {
     const call = immediateCallOf(typed, from);
     return !call || isTaken(search, call);
   }
-  // `assemble` calls the dispose method that its result already has.
+  // `assemble` calls the dispose method that its result already has. The user's own class or record
+  // is what is being built, and its `close` may well be that disposal.
   const type = typed.checker.getTypeAtLocation(node);
-  const result = resourceIn(typed, typed.checker.getAwaitedType(type) ?? type);
-  return !!result && !result.contained && !result.closer;
+  const settled = typed.checker.getAwaitedType(type) ?? type;
+  const result = resourceIn(typed, settled);
+  if (!result || result.contained) return false;
+  const isLibrary = settled.getSymbol()?.declarations?.[0]?.getSourceFile().isDeclarationFile;
+  return !result.closer || !isLibrary;
 }
 
 function isArgumentTaken(search: Search, call: Call, argument: TS.Node): boolean {
