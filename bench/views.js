@@ -1,4 +1,4 @@
-// What a binding does all day, against DataView code. Name jobs to run only those.
+// What a binding does all day, against DataView code. Name jobs, such as `at`, to run only those.
 import { Worker, isMainThread, parentPort, workerData } from "node:worker_threads";
 import { bumpAllocator } from "./support/bump-allocator.js";
 import { CLASSES } from "./support/generated.js";
@@ -17,8 +17,18 @@ const JOBS = {
   borrow: ["Borrow a pointer and read two members", 15],
 };
 
+/** Has the runtime meet a memory that has grown. The engine compiles it differently from then on. */
+function growUnder(makers) {
+  const wasm = bumpAllocator();
+  const run = makers.at(-1)(wasm, new DataView(new ArrayBuffer(2 ** 20)), COUNT);
+  run();
+  wasm.memory.grow(1);
+  run();
+}
+
 /** Runs a job for every struct, and gives a checksum of what it read and wrote. */
-function runner(makers) {
+function runner(makers, grows) {
+  if (grows) growUnder(makers);
   const wasm = bumpAllocator();
   const data = new DataView(wasm.memory.buffer);
   const words = new Uint32Array(data.buffer, START, (COUNT * SIZE) / 4);
@@ -28,30 +38,39 @@ function runner(makers) {
   return () => runs.reduce((sum, run) => sum + (run() ?? 0) + words[1] + words.at(-1), 0);
 }
 
-async function measureAll(labels, jobs) {
+async function measureAll(labels, jobs, grows) {
   const loaded = await Promise.all(labels.map(loadContender));
   const results = {};
   for (const job of jobs) {
-    const runs = Object.fromEntries(labels.map((label, n) => [label, runner(loaded[n][job])]));
+    const runs = Object.fromEntries(
+      labels.map((label, n) => [label, runner(loaded[n][job], grows)]),
+    );
     results[job] = await measure(runs, { operations: COUNT * CLASSES, rounds: 25, warmUp: 10 });
   }
   return results;
+}
+
+/** `measureAll` in a thread of its own, where it cannot change how the runtime is compiled here. */
+function apart(...workerData) {
+  const worker = new Worker(import.meta.filename, { workerData });
+  return new Promise((resolve, reject) => worker.on("message", resolve).on("error", reject));
 }
 
 if (isMainThread) {
   const jobs = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(JOBS);
   const [byHand, ours, plain, ...peers] = contenders;
   const results = await measureAll([byHand, ours, ...peers], jobs);
-  // In a thread of its own, or the runtime would be compiled for both kinds of view at once.
-  const worker = new Worker(import.meta.filename, { workerData: [[byHand, plain], jobs] });
-  const apart = await new Promise((resolve, reject) =>
-    worker.on("message", resolve).on("error", reject),
-  );
+  const variants = {
+    "pin-init, once a memory has grown": [ours, await apart([byHand, ours], jobs, true)],
+    [plain]: [plain, await apart([byHand, plain], jobs, false)],
+  };
   for (const job of jobs) {
     const [title, atMost] = JOBS[job];
     const times = results[job];
-    const scaled = (apart[job][plain] / apart[job][byHand]) * times[byHand];
-    report(title, { ...times, [plain]: scaled }, "ns");
+    for (const [name, [label, { [job]: own }]] of Object.entries(variants)) {
+      times[name] = (own[label] / own[byHand]) * times[byHand];
+    }
+    report(title, times, "ns");
     target("pin-init ÷ by hand", times[ours] / times[byHand], { atMost });
     for (const peer of peers)
       target(`${peer} ÷ pin-init`, times[peer] / times[ours], { atLeast: 1 });

@@ -7,13 +7,13 @@ function report(when: string) {
   console.log(`${when}: ${wasm.total_hours(list)} hours, "${name}" first`);
 }
 
-using _write = heap.pinInit(Task.new(list, "write", 1, 4));
-using _test = heap.pinInit(Task.new(list, "test", 2, 2.5));
-report("two tasks");
+using write = heap.pinInit(Task.new(list, "write", 1, 4));
+using test = heap.pinInit(Task.new(list, "test", 2, 2.5));
+report(`${write.name} and ${test.name}`);
 
 {
-  using _fix = heap.pinInit(Task.new(list, "fix", 9, 1));
-  report("with a third");
+  using fix = heap.pinInit(Task.new(list, "fix", 9, 1));
+  report(`with ${fix.name}`);
 }
 report("after its scope");
 

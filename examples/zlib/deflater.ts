@@ -8,7 +8,7 @@ import { deflate, deflateEnd, deflateInit_, zlibVersion } from "./zlib.js";
 export class DeflateStream extends z_stream {
   static new(level: number) {
     return ffiInit(this, (address) => {
-      const status = deflateInit_(address, level, zlibVersion(), sizeOf(z_stream));
+      const status = deflateInit_(address, level, zlibVersion(), sizeOf(z_stream)) as number;
       return status === Z_OK ? ok() : err(new Error(`deflateInit failed with status ${status}`));
     });
   }

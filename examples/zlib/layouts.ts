@@ -1,6 +1,8 @@
 // Generated. Do not edit: subclass these, or run the command again.
 // pin-init bindgen zlib.h --target x86_64-linux --type z_stream --out layouts.ts
+/* eslint-disable */
 import { assertLayout, i32, lp64, struct, u32 } from "pin-init/memory";
+import type { Address, View } from "pin-init/memory";
 
 const { cstring, ulong, voidptr } = lp64;
 
@@ -20,6 +22,28 @@ export class z_stream_s extends struct({
   adler: ulong,
   reserved: ulong,
 }) {}
+export interface z_stream_s {
+  get next_in(): bigint;
+  set next_in(value: Address | View | null);
+  get total_in(): bigint;
+  set total_in(value: bigint | number);
+  get next_out(): bigint;
+  set next_out(value: Address | View | null);
+  get total_out(): bigint;
+  set total_out(value: bigint | number);
+  get state(): bigint;
+  set state(value: Address | View | null);
+  get zalloc(): bigint;
+  set zalloc(value: Address | View | null);
+  get zfree(): bigint;
+  set zfree(value: Address | View | null);
+  get opaque(): bigint;
+  set opaque(value: Address | View | null);
+  get adler(): bigint;
+  set adler(value: bigint | number);
+  get reserved(): bigint;
+  set reserved(value: bigint | number);
+}
 export { z_stream_s as z_stream };
 assertLayout(z_stream_s, {
   size: 112,

@@ -14,8 +14,10 @@ type Store = ArrayBufferLike | ArrayBufferView;
 export type Reach = (address: bigint, size: number) => Region;
 
 export interface RegionOptions {
-  /** Gives the current store of a memory that may replace it without detaching the old one. */
-  readonly poll?: () => Store;
+  /** Gives the current store, where `memory` only imitates a `WebAssembly.Memory`. */
+  readonly current?: () => Store;
+  /** Whether that can replace the store and leave the old one attached. */
+  readonly polled?: boolean;
   readonly native?: { readonly base: bigint; readonly reach: Reach };
 }
 
@@ -58,16 +60,18 @@ export class Region {
   standsFor: Region | undefined = undefined;
   window: Window;
   readonly lender: Lender;
+  readonly #current: (() => Store) | undefined;
   readonly #poll: (() => Store) | undefined;
   #epoch = 0;
   #store: Store | undefined;
   #bytes: Uint8Array = NO_BYTES;
 
-  constructor(memory: Memory, { poll, native }: RegionOptions = {}) {
+  constructor(memory: Memory, { current, polled, native }: RegionOptions = {}) {
     this.memory = memory;
     this.base = native?.base;
     this.reach = native?.reach;
-    this.#poll = poll;
+    this.#current = current;
+    const poll = (this.#poll = polled ? current : undefined);
     // The probe of a polled memory stays empty, so this is the usual way to its data.
     const recover = (anchor: Anchor, shift: number): DataView =>
       poll!() === this.#store && this.#bytes.length !== 0
@@ -119,7 +123,7 @@ export class Region {
   }
 
   static readonly #reopen = outOfLine((region: Region): Uint8Array => {
-    const store = region.#poll?.() ?? storeOf(region.memory);
+    const store = region.#current?.() ?? storeOf(region.memory);
     const [bytes, data] = accessTo(store);
     region.#store = store;
     region.window.data = data;
@@ -189,7 +193,7 @@ export function regionOf(memory: unknown): Region {
   if (isKnown || ArrayBuffer.isView(memory)) return new Region(memory as Memory);
   const imitation = memory as { readonly buffer: ArrayBufferLike } | undefined;
   if (tagOf(imitation?.buffer).endsWith("ArrayBuffer")) {
-    return new Region(memory as Memory, { poll: () => imitation!.buffer });
+    return new Region(memory as Memory, { current: () => imitation!.buffer, polled: true });
   }
   throw new TypeError(
     "Expected an ArrayBuffer, SharedArrayBuffer, WebAssembly.Memory, Uint8Array or DataView, " +

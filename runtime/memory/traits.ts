@@ -50,7 +50,7 @@ const learn = /* @__PURE__ */ outOfLine((given: unknown, role: string): Traits =
     isFlat: shape.kind !== "array" && !shape.members.some((member) => isViewClass(member.type)),
     isPadded: shape.kind !== "array" && shape.padding.length > 0,
     allWritten: maskOf(shape),
-    create: type["~creator"]?.(type),
+    create: creatorOf(type),
     stateful: undefined,
   };
   if (!Reflect.defineProperty(type, "~traits", { value: traits }))
@@ -67,11 +67,21 @@ export function hasDestructor(type: LayoutType): boolean {
   return isViewClass(type) && traitsOf(type).hasDestructor;
 }
 
-function findDestructor(type: ViewClass): boolean {
+/** `hasDestructor` without remembering it, for a class that may yet be given one. */
+export function findDestructor(type: LayoutType): boolean {
+  if (!isViewClass(type)) return false;
   const shape = type[SHAPE];
   if (type.prototype[pinnedDrop] !== undefined) return true;
-  if (shape.kind === "array") return hasDestructor(shape.element);
+  if (shape.kind === "array") return findDestructor(shape.element);
   // Nothing says which member of a union is the live one.
   if (shape.kind !== "struct") return false;
-  return shape.members.some((member) => !member.overlaps && hasDestructor(member.type));
+  return shape.members.some((member) => !member.overlaps && findDestructor(member.type));
+}
+
+// One for each class: the engine specializes a function only while it has no siblings.
+const creators = /* @__PURE__ */ new WeakMap<ViewClass, Create | undefined>();
+
+export function creatorOf(type: ViewClass): Create | undefined {
+  if (!creators.has(type)) creators.set(type, type["~creator"]?.(type));
+  return creators.get(type);
 }

@@ -10,7 +10,8 @@ const RESERVED = `arguments await break case catch class const continue debugger
   infer intrinsic keyof readonly unique asserts abstract type Object Symbol require exports module
   globalThis __proto__ __esModule`;
 const IMPORTED = `aligned anonymous array assertLayout bigEndian bits bool chars f32 f64 flexible i8 i16
-  i32 i64 lp64 opaque struct u8 u16 u32 u64 union wasm32`;
+  i32 i64 lp64 opaque struct u8 u16 u32 u64 union wasm32 Address View ArrayLike Int8Array Int16Array
+  Int32Array BigInt64Array Uint8Array Uint16Array Uint32Array BigUint64Array Float32Array Float64Array`;
 const UNAVAILABLE = [...`${RESERVED} ${IMPORTED}`.split(/\s+/), ...ABI_NAMES];
 
 const isIdentifier = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);

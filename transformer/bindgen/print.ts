@@ -4,6 +4,7 @@ import { UnfitError, fit, isBody, type Fitted, type Part } from "./fit.js";
 import type { Body, CType, Class, Declaration, Enum } from "./model.js";
 import { exportNameFor, keyFor } from "./names.js";
 import { ABI_NAMES } from "./scalars.js";
+import { settersOf } from "./setters.js";
 
 export interface Printed {
   readonly code: string;
@@ -11,6 +12,7 @@ export interface Printed {
 }
 
 const WIDTH = 100;
+const FROM = 'from "pin-init/memory";';
 
 const indent = (text: string): string => text.replace(/^/gm, "  ");
 
@@ -38,6 +40,9 @@ export function print(declarations: readonly Declaration[], abi: string): Printe
   const warnings = [...bindings.warnings];
   const used = new Set<string>();
   const use = (name: string): string => (used.add(name), name);
+  const types = new Set<string>();
+  const useType = (name: string): string => (types.add(name), name);
+  let isMerged = false;
   const call = (name: string, ...args: unknown[]): string => `${use(name)}(${args.join(", ")})`;
 
   function layoutOf(type: CType): string {
@@ -85,7 +90,7 @@ export function print(declarations: readonly Declaration[], abi: string): Printe
     return call(parts.length > 0 ? kind : "struct", members, ...rest);
   }
 
-  /** `declaration` starts with its keyword, and declares `local`. */
+  /** Each statement starts with its keyword, and declares `local`. */
   function exporting({ local, exported }: Binding, ...statements: string[]): string[] {
     const prefix = exported.includes(local) ? "export " : "";
     const others = exported.filter((name) => name !== local);
@@ -100,8 +105,10 @@ export function print(declarations: readonly Declaration[], abi: string): Printe
     const { body, align } = type;
     const expected = [`size: ${body.size}`, `align: ${align}`];
     let base: string;
+    let setters: string[] = [];
     try {
       base = recordOf(fit(body, align), true);
+      setters = settersOf(body, useType);
       const offsets = offsetsIn(body);
       if (offsets.length > 0) expected.push(`offsets: ${block(offsets)}`);
     } catch (error) {
@@ -111,8 +118,13 @@ export function print(declarations: readonly Declaration[], abi: string): Printe
       );
       base = call("opaque", body.size, align);
     }
+    const statements = [`class ${binding.local} extends ${base} {}`];
+    if (setters.length > 0) {
+      statements.push(`interface ${binding.local} {\n${indent(setters.join("\n"))}\n}`);
+      isMerged = true;
+    }
     return [
-      ...exporting(binding, `class ${binding.local} extends ${base} {}`),
+      ...exporting(binding, ...statements),
       `${call("assertLayout", binding.local, block(expected))};`,
     ];
   }
@@ -145,7 +157,12 @@ export function print(declarations: readonly Declaration[], abi: string): Printe
   const ofAbi = [...used].filter((name) => ABI_NAMES.has(name)).sort();
   if (ofAbi.length > 0) sections.unshift([braced("const", ofAbi, `= ${use(abi)};`)]);
   const imported = [...used].filter((name) => !ABI_NAMES.has(name)).sort();
-  if (imported.length > 0)
-    sections.unshift([braced("import", imported, 'from "pin-init/memory";')]);
+  const head = [
+    // For the merged interfaces. Naming the rule would be an error where it is not installed.
+    isMerged && "/* eslint-disable */",
+    imported.length > 0 && braced("import", imported, FROM),
+    types.size > 0 && braced("import type", [...types].sort(), FROM),
+  ].filter((line) => typeof line === "string");
+  if (head.length > 0) sections.unshift(head);
   return { code: `${sections.map((lines) => lines.join("\n")).join("\n\n")}\n`, warnings };
 }

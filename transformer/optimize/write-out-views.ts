@@ -6,11 +6,11 @@ import { outermost } from "../syntax/wrappers.js";
 
 // A copy of `writeStorage` in runtime/memory/views/record-view.ts. It names nothing but its own
 // parameters, so it captures nothing, and a runtime that does not know it ignores it.
-const STORAGE = code`(admit, construct) => class PinInitStorage {${[
+const STORAGE = code`(admit, construct, blank) => class PinInitStorage {${[
   { depth: 1 },
   "// Added by pin-init, for speed only.",
   { depth: 1 },
-  "#handle;",
+  "#handle = blank;",
   { depth: 1 },
   "constructor(token) { this.#handle = admit(token, new.target); }",
   { depth: 1 },

@@ -36,15 +36,33 @@ function peek(holder: Holder, key: string): unknown {
   return own?.get && !own.enumerable ? undefined : holder[key];
 }
 
+/**
+ * Whether growth will detach the buffer, or leave it where it is. Emscripten without WebAssembly
+ * copies it instead. An engine refuses to transfer such a buffer before it tries to allocate, and
+ * this allocation always fails, so nothing is ever transferred.
+ */
+function isOfWebAssembly(heap: ArrayBufferView): boolean {
+  const buffer = heap.buffer as Partial<ArrayBuffer>;
+  if (tagOf(buffer) === "SharedArrayBuffer") return true;
+  try {
+    buffer.transfer?.(Number.MAX_SAFE_INTEGER);
+    return false;
+  } catch (error) {
+    return (error as Error).name === "TypeError";
+  }
+}
+
 function regionIn(holder: Holder): Region {
   const memory = peek(holder, "memory");
   if (memory !== undefined) return regionOf(memory);
   const heap = HEAPS.find((key) => ArrayBuffer.isView(peek(holder, key)));
   if (heap !== undefined) {
-    // Emscripten replaces these on growth, and without WebAssembly leaves the old ones attached.
+    // Emscripten replaces these on growth.
     const current = (): ArrayBufferView => holder[heap] as ArrayBufferView;
-    const poll = heap === "HEAPU8" ? () => holder.HEAPU8 as ArrayBufferView : current;
-    return new Region(holder as unknown as Memory, { poll });
+    return new Region(holder as unknown as Memory, {
+      current,
+      polled: !isOfWebAssembly(current()),
+    });
   }
   // An optimizer may have renamed the export.
   const exported = Object.keys(holder).map((key) => holder[key]);
@@ -76,7 +94,7 @@ function isUnderscored(holder: Holder, name: string): boolean {
 }
 
 export function partsOf(module: unknown): WasmParts {
-  if (typeof module !== "object" || module === null || module instanceof Promise) {
+  if (typeof module !== "object" || module === null || tagOf(module) === "Promise") {
     const advice = typeof module === "function" || isThenable(module) ? " Await its factory." : "";
     throw new TypeError(
       "wasmHeap() takes an Emscripten module, an instance's exports or { memory, malloc, free }, " +

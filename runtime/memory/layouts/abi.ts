@@ -9,6 +9,8 @@ import { CString, refTo } from "./boxes.js";
 import { i32, i64, ptr32, ptr64, u32, u64 } from "./numbers.js";
 import { scalar } from "./scalar.js";
 
+const abiOf = ({ size }: ScalarShape): string => (size === 4 ? "wasm32" : "lp64");
+
 function typedPointer<L>(raw: ScalarShape, name: string, expected: string, pointing: Pointing): L {
   const { size, align, get, set } = raw;
   const fits = (value: unknown): boolean => value === null;
@@ -60,7 +62,7 @@ function pointerTo(raw: ScalarShape, targetOf: unknown): unknown {
   const target = (): LayoutType => (known ??= expectLayout(find(), "The target of ptr()"));
   const aim = aimAnywhere(raw.size);
   const expected = "a view or null (heap.view(T, address) makes one of an address)";
-  return typedPointer(raw, `ptr${raw.size * 8}(…)`, expected, {
+  return typedPointer(raw, `${abiOf(raw)}.ptr(…)`, expected, {
     aim(view, region, label) {
       if (!leadsWith(cellOf(view).type, target())) refuseTarget(label, nameOf(target()), view);
       return aim(view, region, label);
@@ -81,14 +83,19 @@ function holdsText(type: LayoutType): boolean {
 
 function stringPointer(raw: ScalarShape): unknown {
   const aim = aimAnywhere(raw.size);
-  return typedPointer(raw, "cstring", "heap.cstring(text), an array of bytes, or null", {
-    aim(view, region, label) {
-      if (!holdsText(cellOf(view).type)) refuseTarget(label, "text", view);
-      return aim(view, region, label);
+  return typedPointer(
+    raw,
+    `${abiOf(raw)}.cstring`,
+    "heap.cstring(text), an array of bytes, or null",
+    {
+      aim(view, region, label) {
+        if (!holdsText(cellOf(view).type)) refuseTarget(label, "text", view);
+        return aim(view, region, label);
+      },
+      follow: readString,
+      isText: true,
     },
-    follow: readString,
-    isText: true,
-  });
+  );
 }
 
 function abi<Layouts>(voidptr: unknown, signed: unknown, unsigned: unknown): Layouts {

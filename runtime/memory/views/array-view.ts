@@ -6,7 +6,7 @@ import { CLOSED } from "../region.js";
 import { elementAt, isViewClass, nameOf } from "../shape.js";
 import type { ArrayShape, Create, ScalarShape, ViewClass } from "../shape.js";
 import { show } from "../show.js";
-import { traitsOf } from "../traits.js";
+import { creatorOf, findDestructor, traitsOf } from "../traits.js";
 import { cellBehind } from "./cell-of.js";
 import type { Cell } from "./cell.js";
 import { Handle } from "./handle.js";
@@ -92,7 +92,7 @@ const canLend = /* @__PURE__ */ outOfLine((view: ArrayView, index: number): bool
   const cell = cellOf(view);
   cell.locate();
   const traits = traitsOf(cell.shape.element);
-  if (cell.state !== LIVE || cell.traits === undefined) return false;
+  if (cell.state !== LIVE || cell.traits === undefined || traits.hasDestructor) return false;
   // The first view shows whether the class has state. If so, it has become the element's own.
   if (traits.stateful === undefined) cell.child(elementAt(cell.shape, index));
   if (traits.stateful !== false) return false;
@@ -169,10 +169,8 @@ function lendingAccess(element: ViewClass, create: Create, size: number, length:
 
 function accessTo({ element, elementShape: { kind, size }, length }: ArrayShape): Access {
   if (!isViewClass(element) || kind === "array" || size === 0) return plainAccess(length);
-  const { hasDestructor, create } = traitsOf(element);
-  return create && !hasDestructor
-    ? lendingAccess(element, create, size, length)
-    : plainAccess(length);
+  const create = findDestructor(element) ? undefined : creatorOf(element);
+  return create ? lendingAccess(element, create, size, length) : plainAccess(length);
 }
 
 /** The class of the views of one array layout. */

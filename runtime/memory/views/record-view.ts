@@ -1,10 +1,11 @@
 // The class of a struct's views. Each keeps its handle in a private field, the one kind of state
 // that neither spread nor `Object.keys` sees. Such a field is slow in code that meets many classes,
 // so the transformer writes the code that touches it out again for each struct.
+import { CLOSED, type Anchor } from "../region.js";
 import type { Create, RecordShape, ViewClass } from "../shape.js";
 import { accessorFor, type HandleOf } from "./accessors.js";
 import { cellBehind } from "./cell-of.js";
-import type { Handle } from "./handle.js";
+import { Handle } from "./handle.js";
 import { View, admit, defineLayout } from "./view.js";
 
 type Base = new (token: unknown) => object;
@@ -16,11 +17,16 @@ interface Storage extends Base {
 }
 
 /** Released expansions hold copies of `writeStorage`, so its parameters keep their meaning. */
-type WriteStorage = (check: typeof admit, construct: typeof Reflect.construct) => Storage;
+type WriteStorage = (
+  check: typeof admit,
+  construct: typeof Reflect.construct,
+  blank: Handle,
+) => Storage;
 
-const writeStorage: WriteStorage = (check, construct) =>
+const writeStorage: WriteStorage = (check, construct, blank) =>
   class Shared {
-    readonly #handle: Handle;
+    // Never `undefined`, so that the engine knows its type and need not check it.
+    readonly #handle: Handle = blank;
 
     constructor(token: unknown) {
       this.#handle = check(token, new.target);
@@ -44,7 +50,11 @@ interface Linked {
 }
 
 function link(write: WriteStorage): Linked {
-  const base = write(admit, Reflect.construct);
+  const base = write(
+    admit,
+    Reflect.construct,
+    new Handle(View as never, {} as Anchor, 0, CLOSED, 0),
+  );
   const linked = { base, handleOf: base.handleOf, creator: base.creator.bind(base) };
   // Their names are the user's to give to statics of their own.
   for (const key of ["creator", "handleOf"]) Reflect.deleteProperty(base, key);

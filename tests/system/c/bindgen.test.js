@@ -26,6 +26,7 @@ const HEADER = `
   typedef small __attribute__((aligned(8))) spaced;
   typedef int __attribute__((aligned(1))) loose_int;
   struct mixed { char a; spaced b; char c; loose_int d; int : 5; int e : 3; int f __attribute__((packed)); };
+  struct io { void *base; uint64_t length; size_t sizes[2]; signed char tag[2]; float ratios[1]; void *all[1]; };
   typedef double matrix[2][2];
   struct class { int __proto__, constructor, $cost, größe, delete, toJSON; };
   struct array { struct class bits; };
@@ -38,7 +39,9 @@ const HEADER = `
   struct extra { int value; };
   #endif`;
 
-const TYPES = `node_t wide LONELY packet odd mixed matrix array twin u8 shadowed extra`.split(" ");
+const TYPES = `node_t wide LONELY packet odd mixed io matrix array twin u8 shadowed extra`.split(
+  " ",
+);
 const cwd = linkedProject({ "all.h": HEADER });
 
 describe.each(["x86_64-linux", "wasm32"])("for %s", (target) => {
@@ -119,9 +122,28 @@ describe.each(["x86_64-linux", "wasm32"])("for %s", (target) => {
   });
 
   test("the output compiles, and checks itself as it loads", async () => {
+    writeFiles(cwd, {
+      [`use-${target}.mts`]: `
+        import { view } from "pin-init/memory";
+        import { init, zeroed } from "pin-init";
+        import { io, node } from "./${target}.mjs";
+        const value = view(io, new ArrayBuffer(64));
+        value.base = null;
+        value.base = value;
+        value.length = "abc".length;
+        value.tag = [1, 2];
+        value.all = [null];
+        export const read: [bigint, Int8Array] = [value.length, value.tag];
+        init(io, { ...zeroed(io), length: 1 });
+        init(node, { ...zeroed(node), next: view(node, new ArrayBuffer(99)).list!.head });
+        // @ts-expect-error
+        value.length = "3";`,
+    });
     const flags =
       "--ignoreConfig --noEmit --strict --erasableSyntaxOnly --noUnusedLocals --module nodenext";
-    expect((await node([compilers[7], ...flags.split(" "), `${target}.mts`], cwd)).output).toBe("");
+    expect((await node([compilers[7], ...flags.split(" "), `use-${target}.mts`], cwd)).output).toBe(
+      "",
+    );
     const edited = read(cwd, `dist/${target}.mjs`).replace("ok: bool", "ok: i32");
     writeFiles(cwd, { "edited.mjs": edited });
     expect((await node(["edited.mjs"], cwd)).stderr).toContain(

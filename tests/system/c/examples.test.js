@@ -17,8 +17,8 @@ test("the zlib example", async () => {
 
 test("the WebAssembly example", async () => {
   expect(await linesOf("example:wasm-list")).toEqual([
-    'two tasks: 6.5 hours, "test" first',
-    'with a third: 7.5 hours, "fix" first',
+    'write and test: 6.5 hours, "test" first',
+    'with fix: 7.5 hours, "fix" first',
     'after its scope: 6.5 hours, "test" first',
     expect.stringMatching(/^RangeError: Task.name \(chars\(16\)\) takes/),
     'after the failure: 6.5 hours, "test" first',
