@@ -6,7 +6,7 @@ import { measure } from "./support/measure.js";
 import { report, target } from "./support/report.js";
 import { SIZE, START, contenders, loadContender } from "./support/view-contenders.js";
 
-const COUNT = 10_000;
+const COUNT = 4000;
 const JOBS = {
   read: ["Read one member", 3],
   write: ["Write one member", 3],
@@ -45,7 +45,7 @@ async function measureAll(labels, jobs, grows) {
     const runs = Object.fromEntries(
       labels.map((label, n) => [label, runner(loaded[n][job], grows)]),
     );
-    results[job] = await measure(runs, { operations: COUNT * CLASSES, rounds: 25, warmUp: 10 });
+    results[job] = await measure(runs, { operations: COUNT * CLASSES, rounds: 30, warmUp: 60 });
   }
   return results;
 }

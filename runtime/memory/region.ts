@@ -216,13 +216,13 @@ export class Block {
   declare readonly offset: number;
   declare readonly origin: Origin;
   /** Gives the memory back to its home. It is called once. */
-  declare readonly release: (() => void) | undefined;
+  declare readonly release: ((this: Block) => void) | undefined;
   /** The view of the value, for a home that drops what it still holds. */
   declare view: Disposable | undefined;
   /** Set by a home that has ended. */
   declare revoked: boolean;
 
-  constructor(region: Region, offset: number, origin: Origin, release?: () => void) {
+  constructor(region: Region, offset: number, origin: Origin, release?: Block["release"]) {
     this.region = region;
     this.offset = offset;
     this.origin = origin;

@@ -152,6 +152,11 @@ export function nameOf(type: unknown): string {
   return isLayout(type) ? type.name || type[SHAPE].name : describe(type);
 }
 
+/** Whether a member of a struct has its bytes to itself. */
+export function isSolid({ bit, overlaps }: Member): boolean {
+  return bit === undefined && !overlaps;
+}
+
 export function elementAt({ element, elementShape }: ArrayShape, index: number): Member {
   const offset = index * elementShape.size;
   return { index, name: index, offset, type: element, shape: elementShape };

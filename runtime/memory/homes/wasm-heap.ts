@@ -56,16 +56,23 @@ export function wasmHeap(
     gap: (pointer, align) => -pointer & (align - 1),
   };
 
+  const freeing = (pointer: number) => (): void => void free(pointer);
+
+  function freeBlock(this: Block): void {
+    free(this.offset);
+  }
+
   function allocate(type: ViewClass, shape: AggregateShape): Block {
     const pointer = mallocAligned(heap, type, shape);
     const at = pointer + heap.gap(pointer, shape.align);
-    const release = (): void => void free(pointer);
+    // Most blocks need no closure of their own.
+    const release = at === pointer ? freeBlock : freeing(pointer);
     try {
       if (at > 0 && region.reaches(at + shape.size))
         return new Block(region, at, "reused", release);
       return refuseBounds(type, pointer, region.bytes.length);
     } catch (error) {
-      throw attempt({ error }, release)!.error;
+      throw attempt({ error }, freeing(pointer))!.error;
     }
   }
 

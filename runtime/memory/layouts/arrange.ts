@@ -1,6 +1,13 @@
 // From the members that were declared to the shape of a struct or union.
 import { describe } from "../../core/errors.js";
-import { SHAPE, type Group, type Member, type RecordShape, type ScalarType } from "../shape.js";
+import {
+  SHAPE,
+  isSolid,
+  type Group,
+  type Member,
+  type RecordShape,
+  type ScalarType,
+} from "../shape.js";
 import { expectAlignment } from "./arguments.js";
 import { arrayOf } from "./array.js";
 import { bitField } from "./bit-field.js";
@@ -78,7 +85,6 @@ export function paddingOf(
   members: readonly Member[],
   size: number,
 ): RecordShape["padding"] {
-  const isSolid = ({ bit, overlaps }: Member): boolean => bit === undefined && !overlaps;
   const padding: [number, number][] = [];
   let end = 0;
   if (kind === "struct") {

@@ -12,6 +12,11 @@ function stored(name: string, typedArray: Storage, get: Get, set: Set) {
   return { name, size, align: size, zeroable: true, typedArray, get, set };
 }
 
+const fitsSigned = (unused: number) => (value: unknown) =>
+  typeof value === "number" && (value << unused) >> unused === value;
+const fitsUnsigned = (unused: number) => (value: unknown) =>
+  typeof value === "number" && (value << unused) >>> unused === value;
+
 function integer<L>(name: string, typedArray: Storage, get: Get, set: Set): L {
   const bits = typedArray.BYTES_PER_ELEMENT * 8;
   const min = name[0] === "i" ? -(2 ** (bits - 1)) : 0;
@@ -21,9 +26,7 @@ function integer<L>(name: string, typedArray: Storage, get: Get, set: Set): L {
     expected: `a whole number from ${min} to ${min + 2 ** bits - 1}`,
     types: ["number"],
     integer: true,
-    fits: min
-      ? (value) => typeof value === "number" && (value << unused) >> unused === value
-      : (value) => typeof value === "number" && (value << unused) >>> unused === value,
+    fits: min ? fitsSigned(unused) : fitsUnsigned(unused),
   });
 }
 

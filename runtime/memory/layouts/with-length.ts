@@ -21,7 +21,7 @@ const sized = /* @__PURE__ */ byLength((layout, length) => {
   Object.defineProperty(
     longer.prototype,
     tail.name,
-    accessorFor(tail, (view) => (view as View)["~handle"]),
+    accessorFor(tail, shape, (view) => (view as View)["~handle"]),
   );
   return defineLayout(longer, {
     ...shape,

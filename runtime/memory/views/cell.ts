@@ -4,7 +4,14 @@ import { BUILDING, DROPPED, LIVE, pinnedDrop } from "../../core/protocol.js";
 import type { State, Thrown } from "../../core/protocol.js";
 import { CLOSED, type Anchor, type Block, type Region, type Window } from "../region.js";
 import { elementAt, nameOf } from "../shape.js";
-import type { AggregateShape, AnyView, Member, TypedArray, ViewClass } from "../shape.js";
+import type {
+  AggregateShape,
+  AnyView,
+  Member,
+  RecordShape,
+  TypedArray,
+  ViewClass,
+} from "../shape.js";
 import { hasDestructor, traitsOf, type Traits } from "../traits.js";
 import { attempt, runCleanups, type Cleanup } from "./cleanups.js";
 import { Handle, type Builder } from "./handle.js";
@@ -201,7 +208,22 @@ export function isRevoked({ revoked, origin, region }: Block): boolean {
 }
 
 export function builderOf(cell: Cell): Builder | undefined {
-  return cell.state === BUILDING ? (cell as Cell & Builder) : undefined;
+  if (cell.state !== BUILDING) return undefined;
+  const draft = cell as Cell & Builder;
+  return cell.traits === undefined ? forFirstRelease(draft) : draft;
+}
+
+/** A draft of the first release has to be told of each member. */
+function forFirstRelease(draft: Cell & Builder): Builder {
+  return {
+    willWrite: (member) => draft.willWrite(member),
+    get writtenMask(): number {
+      return 0;
+    },
+    set writtenMask(bit: number) {
+      draft.willWrite((draft.shape as RecordShape).members[Math.log2(bit)]!);
+    },
+  };
 }
 
 function adopt(parent: Cell, child: Cell): void {

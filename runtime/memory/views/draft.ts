@@ -129,6 +129,7 @@ export class Draft extends Cell implements SlotGuard {
 
   expectWritten(): void {
     if (this.checked && this.writtenMask !== this.traits.allWritten) checkWritten(this);
+    if (!this.paddingCleared) this.clearPadding();
   }
 
   /** Starts afresh as another element of the same array. */
@@ -165,7 +166,6 @@ function checkWritten(draft: Draft): void {
     throw new TypeError(`${name} has no fields. Build it with initArrayFromFn.`);
   }
   expectWritten(name, draft.shape, (member) => draft.isWritten(member));
-  draft.clearPadding();
 }
 
 function refuseUnassigned({ type }: Draft): never {

@@ -3,6 +3,8 @@ import type { Member, ViewClass } from "../shape.js";
 
 /** An initializer at work, which has to know what is written. */
 export interface Builder {
+  /** Setting the bit of a member is enough where its struct has only `isSolid` ones. */
+  writtenMask: number;
   willWrite(member: Member): void;
 }
 

@@ -107,7 +107,7 @@ export function recordLayout(
     : (shared ??= link(writeStorage));
   const hidden = shape.members.find(({ name }) => name === "constructor");
   const type = class extends (hidden
-    ? exposingConstructor(base, accessorFor(hidden, handleOf))
+    ? exposingConstructor(base, accessorFor(hidden, shape, handleOf))
     : base) {
     static "~isPlain"(given: unknown): boolean {
       return (
@@ -123,7 +123,7 @@ export function recordLayout(
     }
   };
   for (const member of shape.members) {
-    Object.defineProperty(type.prototype, member.name, accessorFor(member, handleOf));
+    Object.defineProperty(type.prototype, member.name, accessorFor(member, shape, handleOf));
   }
   return defineLayout(type, shape);
 }
