@@ -14,6 +14,9 @@ export interface FieldType<_V> extends Refused<""> {}
 
 type MarkersIn<Value> = Extract<Value, From<unknown> | Borrowed<unknown>>;
 
+/** Resources that are no literals, and whose types are therefore exact. */
+type Built<Value> = Exclude<Extract<Value, Resource>, Record<string, unknown>>;
+
 /** `V` or `Value` is generic, so this waits. The compiler then prints its name and nothing more. */
 type Field<_Advice, V, Value, Pinned, M extends Macro> = [V, Value] extends [unknown, unknown]
   ? Plain<V> | PlainByConstraint<V> | Marked<V, Pinned, M>
@@ -24,7 +27,7 @@ type Field<_Advice, V, Value, Pinned, M extends Macro> = [V, Value] extends [unk
  * string. Data that only seems to have the wrong type is therefore left to the compiler.
  */
 type Misfit<P, Value, V, Pinned, M extends Macro, Why> = [Why] extends [never]
-  ? [MarkersIn<Value>] extends [Marked<V, Pinned, M>]
+  ? [MarkersIn<Value> | Built<Value>] extends [Marked<V, Pinned, M> | Plain<V>]
     ? Plain<V> | MarkersIn<Value> | Refused<`${Name<P>}: ${WrongType}`>
     : `${Name<P>}: ${WrongType}` | FieldType<V>
   : `${Name<P>}: ${Why & string}`;

@@ -52,20 +52,27 @@ export type BaseClass<B> = [B] extends [unknown]
   ? Base<"For a base with constructor arguments, use assemble()", B>
   : never;
 
-// `Fields & …` would do, except that no class may extend a type parameter. An interface may not
-// either, but there the complaint is ours to silence, and the members are still inherited.
+// `Fields & …` would do, except that no class may extend a type parameter, and that it is slower to
+// check. An interface may not either, but that complaint is ours to silence: it has the members.
 /** @ts-ignore */
-export interface WithFields<Fields extends object> extends Fields, HasFields<Fields> {}
+export interface WithFields<Fields extends object> extends Fields, Disposable {
+  readonly "~fields"?: Fields;
+}
+
+/** @ts-ignore */
+export interface AsyncWithFields<Fields extends object> extends Fields, AsyncDisposable {
+  readonly "~fields"?: Fields;
+}
 
 /** The type of `PinData`, and of `pinData(Base)`. */
 export type PinDataClass<Base = unknown> = abstract new <Fields = object>(
   ...token: ConstructorArguments
-) => WithFields<Extract<Fields, object>> & Base & Disposable;
+) => WithFields<Extract<Fields, object>> & Base;
 
 /** The type of `AsyncPinData`, and of `asyncPinData(Base)`. */
 export type AsyncPinDataClass<Base = unknown> = abstract new <Fields = object>(
   ...token: ConstructorArguments
-) => WithFields<Extract<Fields, object>> & Base & AsyncDisposable;
+) => AsyncWithFields<Extract<Fields, object>> & Base;
 
 /** A class that an initializer can build. */
 export type Class<T> = new (token: Uninit) => T;
@@ -81,13 +88,17 @@ export interface ArrayShape<A, V> {
   readonly [ELEMENT]: { readonly array: A; readonly element: V };
 }
 
-// Only the compiler's test for identical types tells `readonly` apart.
-// Keeps each key's `readonly`. Values are blanked, or a generic one would leave the answer deferred.
+// Keeps each key's `readonly`. Values are blanked, or a generic one would leave the answer open.
 type Blanked<F, Keys extends keyof F> = { [P in Keys]-?: 0 };
 type Pinned<Keys extends PropertyKey> = { readonly [P in Keys]: 0 };
 
-/** Whether all of `P` are `readonly`. */
-export type IsPinned<F, P extends keyof F> =
-  (<G>() => G extends Blanked<F, P> ? 1 : 2) extends <G>() => G extends Pinned<P> ? 1 : 2
-    ? true
-    : false;
+/**
+ * Whether all of `Keys` are `readonly`. Only the compiler's test for identical types tells that,
+ * and inference from one union to another is the quickest way to it: identical members cancel out.
+ */
+export type IsPinned<F, Keys extends keyof F> = Blanked<F, Keys> | 0 extends
+  Pinned<Keys> | infer Rest
+  ? IsZero<Rest>
+  : false;
+
+type IsZero<Rest> = Rest | 0 extends 0 ? true : false;

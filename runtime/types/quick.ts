@@ -27,14 +27,17 @@ type Mask<Value, V, M extends Macro> = true extends IsGeneric<V, M> | IsGeneric<
       ? unknown
       : any;
 
-// Only `any` is in both branches.
+type OwningKeys<P extends keyof F & keyof Written, F, Written, M extends Macro> = P extends unknown
+  ? P & Mask<Written[P], F[P], M>
+  : never;
+
 type AllPinned<F, Keys extends keyof F> = 0 extends 1 & Keys ? false : IsPinned<F, Keys>;
 
 /** For a union of field lists, it is `true` only if it is for each. */
 export type IsPlainlyRight<F, Written, M extends Macro> = F extends unknown
   ? keyof Written extends keyof F
     ? keyof F extends keyof Written
-      ? AllPinned<F, { [P in keyof F]-?: P & Mask<Written[P], F[P], M> }[keyof F]>
+      ? AllPinned<F, OwningKeys<keyof Written, F, Written, M>>
       : false
     : false
   : never;
