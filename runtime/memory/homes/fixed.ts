@@ -3,15 +3,17 @@ import { home } from "../../homes/home.js";
 import type { InPlaceInit } from "../../types/home.js";
 import type { Address, Memory, View, ViewLayout } from "../../types/layout.js";
 import { AllocError } from "../alloc-error.js";
+import { outOfLine } from "../out-of-line.js";
 import { Block, regionOf, tagOf, unsigned, type Region } from "../region.js";
 import { nameOf, type AggregateShape, type ViewClass } from "../shape.js";
 import { show } from "../show.js";
 import { traitsOf } from "../traits.js";
-import { lend } from "../views/cell-of.js";
+import { lend, lendAtOnce } from "../views/cell-of.js";
 import { expectRoom } from "../views/pointers.js";
 import { blockPlace } from "./block-place.js";
 
 function offsetIn(memory: Memory, offset: Address): number {
+  if (typeof offset === "number" && offset >>> 0 === offset) return offset;
   const isWasm = tagOf(memory) === "WebAssembly.Memory";
   const isNumeric = typeof offset === "number" || typeof offset === "bigint";
   const at = !isNumeric ? NaN : isWasm ? unsigned(offset) : Number(offset);
@@ -53,11 +55,18 @@ export function place(memory: Memory, offset: Address = 0): InPlaceInit {
 /** The region of the last call of `view`. The next one is mostly into the same memory. */
 let recent: Region | undefined;
 
-function recentRegion(memory: Memory): Region {
-  // Forgotten soon, or it would keep the memory alive.
-  if (recent === undefined) void Promise.resolve().then(() => (recent = undefined));
-  return (recent = regionOf(memory));
-}
+const viewChecked = /* @__PURE__ */ outOfLine(
+  (type: unknown, memory: Memory, offset: Address): unknown => {
+    const traits = traitsOf(type, "The type of a view");
+    const region = recent !== undefined && recent.memory === memory ? recent : regionOf(memory);
+    // Forgotten soon, or it would keep the memory alive.
+    if (recent === undefined) void Promise.resolve().then(() => (recent = undefined));
+    recent = region;
+    const at = offsetIn(memory, offset);
+    expectRoom(region, at, traits);
+    return lend(traits, region, at);
+  },
+);
 
 /**
  * Borrows a value that C or another thread owns. Disposing this view ends only the view: no
@@ -68,10 +77,6 @@ function recentRegion(memory: Memory): Region {
  */
 export function view<V extends View>(type: ViewLayout<V>, memory: Memory, offset?: Address): V;
 export function view(type: unknown, memory: Memory, offset: Address = 0): unknown {
-  const traits = traitsOf(type, "The type of a view");
-  const region = recent !== undefined && recent.memory === memory ? recent : recentRegion(memory);
-  const isPlain = typeof offset === "number" && offset >>> 0 === offset;
-  const at = isPlain ? offset : offsetIn(memory, offset);
-  expectRoom(region, at, traits);
-  return lend(traits, region, at);
+  const lent = recent !== undefined && recent.memory === memory && lendAtOnce(type, recent, offset);
+  return lent || viewChecked(type, memory, offset);
 }

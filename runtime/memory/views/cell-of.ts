@@ -2,7 +2,7 @@
 import { describe } from "../../core/errors.js";
 import { Block, type Region } from "../region.js";
 import { elementAt, type AnyView, type ArrayShape } from "../shape.js";
-import { traitsOf, type Traits } from "../traits.js";
+import { knownTraits, traitsOf, type Traits } from "../traits.js";
 import { Cell } from "./cell.js";
 import { Handle } from "./handle.js";
 
@@ -69,4 +69,14 @@ export function lend(traits: Traits, region: Region, at: number): AnyView {
   const { lender } = region;
   if (create !== undefined) return create(new Handle(type, lender, at, lender.window, at));
   return borrowedCell(traits, region, at).withView().slot!;
+}
+
+/** `lend` where all is plainly in order. It is small, so that the accessors can be inlined too. */
+export function lendAtOnce(type: unknown, { lender }: Region, at: unknown): AnyView | undefined {
+  const traits = knownTraits(type);
+  if (traits?.create === undefined || typeof at !== "number" || at >>> 0 !== at) return undefined;
+  const { window } = lender;
+  // Not `<=`, which would let an empty value through an empty probe.
+  if (!(at + traits.shape.size < window.probe.length)) return undefined;
+  return traits.create(new Handle(traits.type, lender, at, window, at));
 }

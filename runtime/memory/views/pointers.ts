@@ -1,12 +1,13 @@
 // Between addresses and views: what pointer members and the heaps have in common.
 import type { Address } from "../../types/layout.js";
+import { outOfLine } from "../out-of-line.js";
 import { unsigned, type Region } from "../region.js";
 import { nameOf, type AnyView, type Pointing, type ViewClass } from "../shape.js";
 import { show } from "../show.js";
 import { decode } from "../text.js";
 import { traitsOf, type Traits } from "../traits.js";
 import { pointerTo, shareAddresses } from "./address.js";
-import { cellOf, lend } from "./cell-of.js";
+import { cellOf, lend, lendAtOnce } from "./cell-of.js";
 
 /** How far the search for a string's NUL goes, so that a wrong pointer ends in an error. */
 const LONGEST_STRING = 2 ** 24;
@@ -68,17 +69,24 @@ export function regionAt(region: Region, pointer: unknown, { type, shape }: Trai
 /** Where in the result of `regionAt` that value lies. Throws if it is out of bounds. */
 export function offsetAt(region: Region, pointer: unknown, traits: Traits): number {
   if (region.reach !== undefined) return 0;
-  const isPlain = typeof pointer === "number" && (pointer | 0) === pointer && pointer > 0;
-  const at = isPlain ? pointer : offsetFor(pointer, traits.type);
+  const at = offsetFor(pointer, traits.type);
   expectRoom(region, at, traits);
   return at;
 }
 
+const borrowChecked = /* @__PURE__ */ outOfLine(
+  (type: unknown, from: Region, pointer: unknown): AnyView => {
+    const traits = traitsOf(type, "The type of a view");
+    const region = regionAt(from, pointer, traits);
+    return lend(traits, region, offsetAt(region, pointer, traits));
+  },
+);
+
 /** A borrowed view of the value at `pointer`. */
-export function borrow(type: unknown, from: Region, pointer: unknown): AnyView {
-  const traits = traitsOf(type, "The type of a view");
-  const region = regionAt(from, pointer, traits);
-  return lend(traits, region, offsetAt(region, pointer, traits));
+export function borrow(type: unknown, region: Region, pointer: unknown): AnyView {
+  return (
+    (pointer !== 0 && lendAtOnce(type, region, pointer)) || borrowChecked(type, region, pointer)
+  );
 }
 
 function scan({ bytes }: Region, start: number, size: number): string | undefined {
