@@ -26,6 +26,10 @@ describe.each(Object.entries(outputs))("the %s output", (_, compile) => {
       "a.ts",
       `import ${names} from "pin-init"; namespace N { ${build()} export const b = built; } export const built = N.b;`,
     ],
+    [
+      "a.ts",
+      `import * as pin from "pin-init"; import make = pin.pinInit; ${build("pin.").replace("pin.pinInit(A", "make(A")} export { built };`,
+    ],
     ["a.ts", `import ${names} from "pin-init"; const Symbol = 1; ${build()} export { built };`],
   ])("%s: %s", (file, source) => {
     const { built } = evaluate(compile(source, file, { format: "cjs" }));
@@ -104,6 +108,7 @@ test.each([
   'import { init } from "pin-init-extras"; init(A, {});',
   'import * as pin from "pin-init"; import { init } from "a"; use(pin); init(A, {});',
   'import * as pin from "pin-init"; use(pin); app.init(name, {}); pin.Box.asyncPinInit(A, {});',
+  'use(require("pin-init")); const init = () => {}, other = require("a"); init(A, {}); other.init(A, {});',
   "// pin-init\nfunction flow(a: ?string) {}",
 ])("what is not ours is left alone: %s", (code) => {
   expect(expand(code, "a.ts")).toEqual({ code, map: null, diagnostics: [] });

@@ -46,3 +46,19 @@ test("the stdin option is expanded", async () => {
   const project = packedProject({ "build.js": build }, packages);
   expect((await buildThenRun(["build.js"], "dist/stdin.js")(project)).output).toBe("1\n");
 });
+
+test.each([true, false])(
+  "a file that another plugin takes fails the build (bundle: %s)",
+  async (bundle) => {
+    const load = '({ path }) => ({ contents: readFileSync(path), loader: "ts" })';
+    const other = `{ name: "other", setup: (build) => build.onLoad({ filter: /main/ }, ${load}) }`;
+    const build = edited(files["build.js"], "plugins: [", `bundle: ${bundle}, $&${other}, `);
+    const project = packedProject(
+      { "build.js": `import { readFileSync } from "node:fs";${build}`, "src/main.ts": CORRECTED },
+      packages,
+    );
+    const { status, output } = await nodeIn(project, "build.js");
+    expect(status).toBe(1);
+    expect(output).toContain("Another plugin loaded src/main.ts");
+  },
+);

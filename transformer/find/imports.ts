@@ -186,6 +186,14 @@ export function followImports(
     } else if (ts.isImportEqualsDeclaration(statement)) {
       const { moduleReference: target, name } = statement;
       if (ts.isExternalModuleReference(target)) bind(name, moduleNamed(target.expression));
+      else if (ts.isQualifiedName(target) && ts.isIdentifier(target.left)) {
+        const module = tree.names
+          .get(target.left.text)!
+          .map((each) => bindings.get(each))
+          .find(Boolean);
+        if (module && module.name === undefined)
+          bind(name, trace({ ...module, name: target.right.text }));
+      }
     }
   }
 

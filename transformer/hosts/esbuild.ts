@@ -1,8 +1,16 @@
 // Not through unplugin, which takes longer to load than a small build takes.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
-import type { OnLoadArgs, OnLoadResult, PluginBuild, StdinOptions } from "esbuild";
+import type {
+  Metafile,
+  OnLoadArgs,
+  OnLoadResult,
+  PartialMessage,
+  PluginBuild,
+  StdinOptions,
+} from "esbuild";
 import { withInlineMap } from "../emit/source-maps.js";
+import { PACKAGES, internalModuleOf } from "../find/modules.js";
 import { settingsOf, type Settings } from "../settings/options.js";
 import { SCRIPT_FILE } from "../source/file-names.js";
 import type { SetupFactory } from "./plugin-types.js";
@@ -33,6 +41,25 @@ function expandStdin(stdin: StdinOptions, settings: Settings): StdinOptions {
   return { ...stdin, contents: withInlineMap(expanded.code, map) };
 }
 
+/** Only one plugin loads a file, so one that is listed before us may have taken a file with macros. */
+function missedFiles(
+  { inputs }: Metafile,
+  seen: ReadonlySet<string>,
+  settings: Settings,
+): PartialMessage[] {
+  const internals = PACKAGES.map(internalModuleOf);
+  return Object.entries(inputs).flatMap(([name, { imports }]) => {
+    const fileName = path.resolve(settings.root, name);
+    if (seen.has(fileName) || !SCRIPT_FILE.test(name) || !existsSync(fileName)) return [];
+    if (imports.some((each) => internals.includes(each.original ?? each.path))) return [];
+    if (!transform(readFileSync(fileName, "utf8"), fileName, settings)) return [];
+    const text =
+      `Another plugin loaded ${name}, so its macros are not expanded. List pin-init/esbuild first, ` +
+      "or remove it and run `pin-init expand --write` on the output.";
+    return { text };
+  });
+}
+
 /**
  * The plugin for esbuild and tsup.
  *
@@ -43,10 +70,17 @@ const pinInit: SetupFactory = (options) => {
   const checked = settingsOf(options);
   return {
     name: "pin-init",
-    setup({ initialOptions, onLoad }: PluginBuild) {
+    setup({ initialOptions, onLoad, onEnd }: PluginBuild) {
       const settings = { ...checked, root: initialOptions.absWorkingDir ?? checked.root };
+      const seen = new Set<string>();
       initialOptions.stdin &&= expandStdin(initialOptions.stdin, settings);
-      onLoad({ filter: SCRIPT_FILE, namespace: "file" }, (file) => load(file, settings));
+      onLoad(
+        { filter: SCRIPT_FILE, namespace: "file" },
+        (file) => (seen.add(file.path), load(file, settings)),
+      );
+      if (initialOptions.plugins?.[0]?.name === "pin-init") return;
+      initialOptions.metafile = true;
+      onEnd(({ metafile }) => ({ errors: metafile && missedFiles(metafile, seen, settings) }));
     },
   };
 };

@@ -1,6 +1,7 @@
 // A module that is passed around as a value takes its macros where no expansion can follow.
 import type TS from "typescript";
 import { problem, type Problem } from "../diagnostics/problem.js";
+import { isOurModule } from "../find/modules.js";
 import type { Module } from "../find/references.js";
 import { accessOn, callOf, unwrap } from "../syntax/wrappers.js";
 import { MACROS } from "./plan.js";
@@ -21,19 +22,35 @@ export function lostCalls(module: Module): Problem[] {
     .map((callee) => problem("macro-as-value", "module", callee));
 }
 
-/** Whether the callee is, or belongs to, a function, a class or a named import. */
+/** Whether the callee is, or belongs to, something that is plainly not one of our modules. */
 function hasKnownOwner(module: Module, callee: TS.Node): boolean {
   const { ts } = module;
   const owner = ts.isPropertyAccessExpression(callee) ? unwrap(module, callee.expression) : callee;
   if (owner.kind === ts.SyntaxKind.ThisKeyword || module.exports.has(owner)) return true;
   const name = ts.isIdentifier(owner) && module.declarationOf(owner);
   if (!name || module.escapes.includes(name)) return false;
-  const declaration = module.parentOf(name);
-  return !(
-    ts.isVariableDeclaration(declaration) ||
-    ts.isBindingElement(declaration) ||
-    ts.isParameter(declaration)
-  );
+  let declaration = module.parentOf(name);
+  while (ts.isBindingElement(declaration))
+    declaration = module.parentOf(module.parentOf(declaration));
+  if (ts.isParameter(declaration)) return false;
+  if (!ts.isVariableDeclaration(declaration)) return true;
+  return !!declaration.initializer && isOtherValue(module, declaration.initializer);
+}
+
+/** A function, an instance, or what a call such as `require("other")` gives. */
+function isOtherValue(module: Module, expression: TS.Expression): boolean {
+  const { ts } = module;
+  const value = unwrap(module, expression);
+  if (ts.isAwaitExpression(value)) return isOtherValue(module, value.expression);
+  if (ts.isCallExpression(value)) {
+    const [first] = value.arguments;
+    return (
+      !!first &&
+      ts.isStringLiteralLike(first) &&
+      !isOurModule(first.text, module.file.fileName, module.settings)
+    );
+  }
+  return ts.isFunctionLike(value) || ts.isClassExpression(value) || ts.isNewExpression(value);
 }
 
 /** `f(Class, { … })` or `f(Class, () => …)`. */

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { SOURCES } from "./app.js";
 import { testHost } from "./host.js";
-import { packedProject } from "./packed.js";
+import { link, packedProject } from "./packed.js";
 import { runIn, succeeded } from "./processes.js";
 import { CORRECTED, EXAMPLE } from "./programs.js";
 import { SAME_PROGRAMS, filesOf } from "./same-programs.js";
@@ -108,6 +108,21 @@ export function testRegister(node, major) {
 
   test.each(SAME_PROGRAMS)("$name", async (program) => {
     expect(await printed(filesOf(program))).toBe(program.prints);
+  });
+
+  test("linked packages, URLs, require.resolve() and JSON with an attribute work", async () => {
+    const project = packedProject({
+      "linked/package.json": { type: "module", main: "index.ts" },
+      "linked/index.ts": "export const a: number = 1;",
+      "src/b c.ts": "export const b: number = 2;",
+      "src/data.json": "3",
+      "src/common.cts": 'console.log(require.resolve("./b c").endsWith(".ts"));',
+      "src/main.ts": `import { a } from "linked"; import { b } from "./b%20c.js?query"; import "./common.cjs";
+        import data from "./data.json" with { type: "json" };
+        console.log(a, b, data, import.meta.resolve("./data.json").endsWith("/data.json"));`,
+    });
+    link(project, "linked", `${project}/linked`);
+    expect((await succeeded(run(project))).stdout).toBe("true\n1 2 3 true\n");
   });
 
   test("UTF-16 is read as tsc reads it", async () => {

@@ -1,9 +1,10 @@
 // Node's module hooks. They wait only if the next one does, so they serve as both kinds.
+import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { DEPENDENCY, TYPESCRIPT_FILE } from "../../source/file-names.js";
+import { DEPENDENCY } from "../../source/file-names.js";
 import { compileFile, fileToCompile } from "./files.js";
 import { formatOf } from "./format.js";
-import { AS_MODULE, jsonModule } from "./json.js";
+import { jsonModule } from "./json.js";
 import { recover, redirect } from "./specifiers.js";
 
 type Maybe<T> = T | Promise<T>;
@@ -17,7 +18,6 @@ interface Context {
 
 interface Resolved {
   readonly url: string;
-  readonly importAttributes?: object;
 }
 
 interface Loaded {
@@ -55,7 +55,11 @@ export function resolve(
   const cut = isRequire ? -1 : specifier.search(/(?!^)[?#]/);
   const [bare, suffix] =
     cut < 0 ? [specifier, ""] : [specifier.slice(0, cut), specifier.slice(cut)];
-  const request = bare.startsWith("file:") ? fileURLToPath(bare) : bare;
+  const request = bare.startsWith("file:")
+    ? fileURLToPath(bare)
+    : isRequire
+      ? bare
+      : unescape(bare);
   const nextFile = (file: string): Maybe<Resolved> =>
     next(isRequire ? file : pathToFileURL(file).href + suffix, context);
 
@@ -65,29 +69,29 @@ export function resolve(
     throw error;
   }
 
-  function attempt(): Maybe<Resolved> {
-    const file = redirect(request, importer!, conditions);
-    if (file) return nextFile(file);
-    try {
-      const resolved = next(specifier, context);
-      return resolved instanceof Promise ? resolved.catch(retry) : resolved;
-    } catch (error) {
-      return retry(error);
-    }
+  const file = redirect(request, importer, conditions);
+  if (file) return nextFile(file);
+  try {
+    const resolved = next(specifier, context);
+    return resolved instanceof Promise ? resolved.catch(retry) : resolved;
+  } catch (error) {
+    return retry(error);
   }
+}
 
-  const mayBeJson = !isRequire && TYPESCRIPT_FILE.test(importer) && !context.importAttributes?.type;
-  return after(attempt(), (resolved) =>
-    mayBeJson && resolved.url.endsWith(".json")
-      ? { ...resolved, url: resolved.url + AS_MODULE, format: "module" }
-      : resolved,
-  );
+function isBareImport({ conditions = [], importAttributes }: Context): boolean {
+  return ![...conditions].includes("require") && !importAttributes?.type && !("Deno" in globalThis);
 }
 
 export function load(url: string, context: Context, next: Next<Loaded>): Maybe<Loaded> {
   const fileName = pathOf(url);
-  if (fileName && url.endsWith(AS_MODULE)) {
-    return { format: "module", source: jsonModule(fileName), shortCircuit: true };
+  if (fileName?.endsWith(".json") && isBareImport(context)) {
+    const asJson = { ...context, importAttributes: { type: "json" } };
+    return after(next(url, asJson), (loaded) =>
+      loaded.format === "json"
+        ? { ...loaded, format: "module", source: jsonModule(textOf(loaded)!) }
+        : loaded,
+    );
   }
   const file = fileName && fileToCompile(fileName);
   if (!file) return "Deno" in globalThis ? passOnInDeno(url, context, next) : next(url, context);

@@ -23,6 +23,16 @@ interface Internals {
 
 /** Does for `require` what the hooks do for `import`, on a Node whose hooks miss `require`. */
 export function patchRequire(): void {
+  patchResolve(redirect);
+  addHook(compileRequired, {
+    exts: EXTENSIONS,
+    ignoreNodeModules: false,
+    matcher: (fileName) => !!fileToCompile(fileName),
+  });
+}
+
+/** Also for a Node that has hooks for `require`, since `require.resolve` passes them by in Node 22. */
+export function patchResolve(first?: typeof redirect): void {
   const internals = Module as unknown as Internals;
   const { _resolveFilename: original } = internals;
   internals._resolveFilename = function (specifier, parent, ...rest) {
@@ -31,18 +41,13 @@ export function patchRequire(): void {
     // `require.resolve(name, { paths })` does not start from the importer.
     if (!importer || (rest[1] as { paths?: unknown } | undefined)?.paths) return next(specifier);
     try {
-      return next(redirect(specifier, importer, CONDITIONS) ?? specifier);
+      return next(first?.(specifier, importer, CONDITIONS) ?? specifier);
     } catch (error) {
       const file = recover(error, specifier, importer, CONDITIONS);
       if (file) return next(file);
       throw error;
     }
   };
-  addHook(compileRequired, {
-    exts: EXTENSIONS,
-    ignoreNodeModules: false,
-    matcher: (fileName) => !!fileToCompile(fileName),
-  });
 }
 
 function compileRequired(code: string, fileName: string): string {
