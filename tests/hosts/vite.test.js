@@ -3,9 +3,10 @@ import { TraceMap, generatedPositionFor } from "@jridgewell/trace-mapping";
 import { expect, test } from "vitest";
 import { read, writeFiles } from "../support/project.js";
 import { configuration, testHost } from "./support/host.js";
-import { packagesOf, packedProject } from "./support/packed.js";
+import { link, packagesOf, packedProject } from "./support/packed.js";
 import { nodeIn, startNode } from "./support/processes.js";
 import { CORRECTED, MISTAKEN, THROUGH_BARREL, THROWING, THROWN_AT } from "./support/programs.js";
+import { edited } from "./support/snippets.js";
 import { BUILD, VITE, testVite } from "./support/vite.js";
 
 const files = configuration("Vite");
@@ -40,6 +41,27 @@ test("paths in `sources` start from Vite's root, not from the working folder", a
   const project = packedProject({ ...files, ...THROUGH_BARREL }, packages);
   const built = await nodeIn(path.dirname(project), path.join(project, VITE), ...BUILD, project);
   expect((await nodeIn(project, "dist/main.js")).output, built.output).toBe("1\n");
+});
+
+test("a linked package that is bundled for the server is expanded", async () => {
+  const ssr =
+    'ssr: { noExternal: true, optimizeDeps: { include: ["linked"], exclude: ["pin-init"] } }, $&';
+  const project = packedProject(
+    {
+      "vite.config.js": edited(files["vite.config.js"], "plugins:", ssr),
+      "linked/package.json": { name: "linked", type: "module", exports: "./index.ts" },
+      "linked/index.ts": CORRECTED,
+      "src/main.ts": 'import "linked";',
+      "serve.js": `import { createServer } from "vite";
+        const server = await createServer({ server: { middlewareMode: true, ws: false }, logLevel: "error" });
+        await server.ssrLoadModule("/src/main.ts");
+        await server.close();`,
+    },
+    packages,
+  );
+  link(project, "linked", path.join(project, "linked"));
+  expect((await nodeIn(project, "serve.js")).output).toBe("1\n");
+  expect(read(project, "node_modules/.vite/deps_ssr/linked.js")).toContain("pin-init/internal");
 });
 
 test("the dev server expands, reports an edit that is wrong, and recovers", async () => {

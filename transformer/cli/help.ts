@@ -1,7 +1,7 @@
 export const HELP: string = `Usage:
   pin-init expand FILE            Print a file with its macros expanded.
   pin-init expand --write DIR...  Expand emitted JavaScript and its source maps in place.
-  pin-init check [-p TSCONFIG]    Report the macro errors of a whole project.
+  pin-init check [-p TSCONFIG]    Report the macro errors and warnings of a whole project.
   pin-init bindgen HEADER...      Write the layouts of C types. See pin-init bindgen --help.
 
 Options:

@@ -1,4 +1,4 @@
-import { withoutByteOrderMark } from "../diagnostics/format.js";
+import { withoutByteOrderMark } from "../source/decode.js";
 import { expandText } from "../pipeline/expand-text.js";
 import type { Settings } from "../settings/options.js";
 import { readSource, refuseIfDamaged } from "./read-source.js";

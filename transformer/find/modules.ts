@@ -4,8 +4,6 @@ import type { Settings } from "../settings/options.js";
 import { isPath } from "../source/file-names.js";
 import { ask } from "../source/inputs.js";
 
-export { isPath };
-
 /** The two packages that hold the runtime. Expanded code uses the one that its macros came from. */
 export type Package = "pin-init" | "pin-init-runtime";
 

@@ -46,6 +46,8 @@ function formatOf(ts: Compiler, program: TS.Program, file: TS.SourceFile): Forma
  * wrote that, or if our options have changed since. So such a file's version has to tell of us.
  */
 function markVersions(program: TS.Program, settings: Settings): void {
+  const { incremental, composite } = program.getCompilerOptions();
+  if (!incremental && !composite) return;
   let mark: string | undefined;
   for (const file of program.getSourceFiles() as readonly VersionedFile[]) {
     if (!file.version || file.isDeclarationFile || !mayUsePinInit(file.text, settings)) continue;

@@ -3,7 +3,7 @@ import { MagicString } from "magic-string";
 import type TS from "typescript";
 import { analyze } from "./analyze.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { withoutByteOrderMark } from "../diagnostics/format.js";
+import { withoutByteOrderMark } from "../source/decode.js";
 import { problem, rangeOf, type Problem } from "../diagnostics/problem.js";
 import { emitText } from "../emit/text.js";
 import type { Expansion } from "./expansion.js";
