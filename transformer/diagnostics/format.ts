@@ -10,8 +10,6 @@ const [RED, PLAIN] = ["\u001B[31m", "\u001B[39m"];
 // A frame of a minified file would bury the message.
 const MAX_FRAME_LENGTH = 4000;
 
-export { withoutByteOrderMark };
-
 function codeFrame(diagnostic: Diagnostic, source: string, colour: boolean): string {
   const { line, column, start, end } = diagnostic;
   const code = withoutByteOrderMark(source);

@@ -5,12 +5,10 @@ import { ask } from "../source/inputs.js";
 import { manifestFor } from "../source/manifest.js";
 import type { Scopes } from "../syntax/scopes.js";
 import type { Tree } from "../syntax/tree.js";
-import { calleeName, unwrap } from "../syntax/wrappers.js";
+import { unwrap } from "../syntax/wrappers.js";
 import { originOf } from "./barrels.js";
 import { followImports, type Link } from "./imports.js";
 import { PACKAGES, internalModuleOf, isSource, packageOf, type Package } from "./modules.js";
-
-export { calleeName };
 
 export interface References {
   /** Each expression that means one of our exports, with that export's name. */

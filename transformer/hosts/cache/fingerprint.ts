@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash as digest } from "node:crypto";
 import { readFileSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -10,7 +10,7 @@ const COMPILERS = ["ts-morph", "oxc-transform"];
 let ours: string | undefined;
 
 export function hash(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 32);
+  return digest("sha256", text).slice(0, 32);
 }
 
 /** Changes with every build of the transformer. Not our version, which installs from git share. */

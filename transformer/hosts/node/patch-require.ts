@@ -76,8 +76,9 @@ export function catchOtherLoaders(): void {
   const { prototype } = Module as unknown as { prototype: { _compile: Compile } };
   const { _compile: original } = prototype;
   prototype._compile = function (code, fileName, format, ...rest) {
-    const mayBeMissed = format !== "module" && !hasRealRequire(code);
-    const file = mayBeMissed ? fileToCompile(fileName) : undefined;
+    // By its extension, Node would load a parser to strip the types of our output once more.
+    if (hasRealRequire(code)) return original.call(this, code, fileName, "commonjs", ...rest);
+    const file = format === "module" ? undefined : fileToCompile(fileName);
     const isOurs = file && mayUsePinInit(file.text, tsconfigFor(fileName).settings);
     const compiled = isOurs ? compileFile(file, "commonjs", code) : undefined;
     return original.call(this, compiled ?? code, fileName, format, ...rest);

@@ -16,7 +16,7 @@ export function withRealRequire({ code, map }: Output): Output {
 }
 
 /** Whether `code` has been through us already. */
-export const hasRealRequire = (code: string): boolean => code.includes(SWAP);
+export const hasRealRequire = (code: string): boolean => code.slice(0, 200).includes(SWAP);
 
 function isStrict(code: string): boolean {
   const { createScanner, LanguageVariant, ScriptTarget, SyntaxKind } = loadCompiler();
