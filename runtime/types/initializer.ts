@@ -1,6 +1,7 @@
 import type { MayFit } from "./generic.js";
+import type { PhantomKeys } from "./keys.js";
 
-declare const MAKES: unique symbol;
+declare const MAKES: PhantomKeys["MAKES"];
 
 // Each kind includes the one before it, so an `Init` is a `PinInit`, which is an `AsyncPinInit`.
 export type MovableKind = "movable";
@@ -79,7 +80,7 @@ export type OfKind<T, E, Kind> = "async" extends Kind
     ? PinInit<T, E>
     : Init<T, E>;
 
-declare const REFUSED: unique symbol;
+declare const REFUSED: PhantomKeys["REFUSED"];
 
 /**
  * A type that no value has. Added to a union, it accepts nothing more, but puts its advice into the

@@ -1,16 +1,17 @@
 // A member is read as one type and may be written from a wider one. A view's properties have the
 // first; the fields that it declares to the macros have the second.
 import type { Refused } from "./initializer.js";
+import type { PhantomKeys } from "./keys.js";
 import type { ZEROED } from "./markers.js";
 import type { ArrayShape, ConstructorArguments, FieldsOf, HasFields, Uninit } from "./pin-data.js";
 
-declare const ZEROABLE: unique symbol;
-declare const VALUES: unique symbol;
-declare const VIEW: unique symbol;
-declare const MEMBERS: unique symbol;
-declare const POINTS: unique symbol;
-declare const TEXT: unique symbol;
-declare const OVERLAPS: unique symbol;
+declare const ZEROABLE: PhantomKeys["ZEROABLE"];
+declare const VALUES: PhantomKeys["VALUES"];
+declare const VIEW: PhantomKeys["VIEW"];
+declare const MEMBERS: PhantomKeys["MEMBERS"];
+declare const POINTS: PhantomKeys["POINTS"];
+declare const TEXT: PhantomKeys["TEXT"];
+declare const OVERLAPS: PhantomKeys["OVERLAPS"];
 
 /** A byte offset in a buffer or a WebAssembly memory, or a native pointer, which is a `bigint`. */
 export type Address = number | bigint;

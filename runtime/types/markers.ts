@@ -1,12 +1,13 @@
 // What the markers appear to return. None of these values exists at run time.
 import type { Boxed, IsGeneric } from "./generic.js";
 import type { IfAsync } from "./initializer.js";
+import type { PhantomKeys } from "./keys.js";
 
-declare const FROM: unique symbol;
-declare const ADOPTED: unique symbol;
-declare const BORROW: unique symbol;
-export declare const STEP: unique symbol;
-export declare const ZEROED: unique symbol;
+declare const FROM: PhantomKeys["FROM"];
+declare const ADOPTED: PhantomKeys["ADOPTED"];
+declare const BORROW: PhantomKeys["BORROW"];
+export declare const STEP: PhantomKeys["STEP"];
+export declare const ZEROED: PhantomKeys["ZEROED"];
 
 export interface From<out Source> {
   readonly [FROM]: Source;

@@ -1,7 +1,8 @@
 import type { Refused } from "./initializer.js";
+import type { PhantomKeys } from "./keys.js";
 
-declare const TOKEN: unique symbol;
-declare const ELEMENT: unique symbol;
+declare const TOKEN: PhantomKeys["TOKEN"];
+declare const ELEMENT: PhantomKeys["ELEMENT"];
 
 /**
  * What the runtime passes to a constructor. A class that declares one hands it on to `super`.
