@@ -7,8 +7,11 @@ import { fileOf } from "./support/tools.js";
 
 const { "build.js": build, ...preloading } = configuration("Bun");
 
-describe.each(["bun", "bun-oldest"])("%s", (name) => {
-  const program = fileOf(`${name}/bin/bun.exe`);
+describe.each([
+  ["bun", "bun/bin/bun.exe"],
+  ["bun-oldest", "bun-oldest/bin/bun"],
+])("%s", (name, file) => {
+  const program = fileOf(file);
   const bun = (project, ...args) => runIn(project, program, ["--no-install", ...args]);
   const isOld = name === "bun-oldest";
 
