@@ -1,6 +1,21 @@
 import { Initializer } from "../core/initializer.js";
-import { FRESH_PLACE, KIND, RUN, type Place, type SlotType } from "../core/protocol.js";
+import {
+  FRESH_PLACE,
+  KIND,
+  RUN,
+  type Place,
+  type SlotGuard,
+  type SlotType,
+} from "../core/protocol.js";
 import { checkedRecipe, expectInitOk } from "../core/recipe.js";
+
+/** All that such an initializer needs of a guard. */
+export type PlainGuard = Pick<SlotGuard, "finish" | "unwind"> & { readonly slot: unknown };
+
+export interface PlainPlace extends Place {
+  /** A cheaper `open`, for an initializer that will arm nothing. */
+  openPlain?(type: SlotType, movable: boolean): PlainGuard;
+}
 
 /**
  * The initializer of a struct whose fields are all plain, and which does not name `self`. Nothing
@@ -18,9 +33,9 @@ export class PlainStruct extends Initializer {
     this.fill = fill;
   }
 
-  [RUN](place: Place = this.type[FRESH_PLACE]!): unknown {
-    const { fill } = this;
-    const guard = place.open(this.type, this.movable);
+  [RUN](place: PlainPlace = this.type[FRESH_PLACE]!): unknown {
+    const { type, movable, fill } = this;
+    const guard = place.openPlain ? place.openPlain(type, movable) : place.open(type, movable);
     try {
       expectInitOk(fill(guard.slot));
       return guard.finish();

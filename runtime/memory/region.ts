@@ -162,6 +162,10 @@ export interface Anchor {
   readonly at: number;
   /** Brings the three up to date, or throws if the value `shift` bytes in has ended. */
   locate(shift?: number): Region;
+  /** Of a stand-in for a cell: anchors the view to the real one. */
+  settle?(): unknown;
+  /** Of the same: disposes the value, or returns false if that takes the real one. */
+  dropAtOnce?(): boolean;
 }
 
 /** The one anchor of all the views that are borrowed from a region. */

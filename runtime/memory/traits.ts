@@ -1,6 +1,6 @@
 import { pinnedDrop } from "../core/protocol.js";
 import { outOfLine } from "./out-of-line.js";
-import { SHAPE, expectViewClass, isViewClass } from "./shape.js";
+import { SHAPE, expectViewClass, isSolid, isViewClass } from "./shape.js";
 import type { AggregateShape, Create, LayoutType, ViewClass } from "./shape.js";
 
 /** How many members an initializer records as the bits of a number. */
@@ -15,6 +15,8 @@ export interface Traits {
   /** Whether all the members are scalars, so that no other view can lie in one of these. */
   readonly isFlat: boolean;
   readonly isPadded: boolean;
+  /** A struct of a few scalars that share no bytes, with no destructor and no code to construct. */
+  readonly isSimple: boolean;
   /** Those bits, once a simple struct is written. No other layout has bits that are enough. */
   readonly allWritten: number;
   /** Makes a view from a handle. Missing for a class of the release whose views took their cell. */
@@ -49,6 +51,7 @@ const learn = /* @__PURE__ */ outOfLine((given: unknown, role: string): Traits =
     hasDestructor: findDestructor(type),
     isFlat: shape.kind !== "array" && !shape.members.some((member) => isViewClass(member.type)),
     isPadded: shape.kind !== "array" && shape.padding.length > 0,
+    isSimple: isSimple(type, shape),
     allWritten: maskOf(shape),
     create: creatorOf(type),
     stateful: undefined,
@@ -57,6 +60,12 @@ const learn = /* @__PURE__ */ outOfLine((given: unknown, role: string): Traits =
     ofFrozenClasses.set(type, traits);
   return traits;
 });
+
+function isSimple(type: ViewClass, shape: AggregateShape): boolean {
+  if (shape.kind !== "struct" || maskOf(shape) < 0 || findDestructor(type)) return false;
+  const areScalars = shape.members.every((member) => isSolid(member) && !isViewClass(member.type));
+  return areScalars && type["~isPlain"]?.(type) === true;
+}
 
 function maskOf(shape: AggregateShape): number {
   const count = shape.kind === "struct" && !shape.group ? shape.members.length : 0;

@@ -1,9 +1,11 @@
+import type { PlainGuard, PlainPlace } from "../../combinators/plain-struct.js";
 import { describe } from "../../core/errors.js";
-import type { Place } from "../../core/protocol.js";
+import type { SlotType } from "../../core/protocol.js";
 import type { Block } from "../region.js";
 import { isLayout, nameOf, type AggregateShape, type ViewClass } from "../shape.js";
 import { knownTraits, traitsOf, type Traits } from "../traits.js";
 import { Draft } from "../views/draft.js";
+import { Lease } from "../views/lease.js";
 
 /** Gives a block for a value, or throws. */
 export type Allocate = (type: ViewClass, shape: AggregateShape) => Block;
@@ -27,11 +29,16 @@ function firstTraits(type: unknown): Traits {
 }
 
 /** The place of a home that has memory. */
-export function blockPlace(allocate: Allocate): Place {
+export function blockPlace(allocate: Allocate): PlainPlace {
   return {
     open(type: unknown): Draft {
       const traits = knownTraits(type) ?? firstTraits(type);
       return draftIn(allocate(traits.type, traits.shape), traits);
+    },
+    openPlain(type: unknown, movable: boolean): PlainGuard {
+      const traits = knownTraits(type) ?? firstTraits(type);
+      if (!traits.isSimple) return this.open(type as SlotType, movable);
+      return new Lease(traits, allocate(traits.type, traits.shape));
     },
     accept(value: unknown): never {
       throw new TypeError(

@@ -40,6 +40,7 @@ export function cellBehind(handle: Handle, view: AnyView): Cell {
 
 function settle(handle: Handle, view: AnyView): Cell {
   const { type, anchor, shift } = handle;
+  if (anchor.settle) return anchor.settle() as Cell;
   const traits = traitsOf(type);
   const cell =
     anchor.type === undefined
@@ -78,5 +79,6 @@ export function lendAtOnce(type: unknown, { lender }: Region, at: unknown): AnyV
   const { window } = lender;
   // Not `<=`, which would let an empty value through an empty probe.
   if (!(at + traits.shape.size < window.probe.length)) return undefined;
-  return traits.create(new Handle(traits.type, lender, at, window, at));
+  const { create } = traits;
+  return create(new Handle(traits.type, lender, at, window, at));
 }

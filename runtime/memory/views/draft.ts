@@ -23,6 +23,11 @@ export interface Pending {
   readonly draft: Draft;
 }
 
+export function clearBytes(bytes: Uint8Array, start: number, end: number): void {
+  if (end - start > 16) bytes.fill(0, start, end);
+  else for (let at = start; at < end; at++) bytes[at] = 0;
+}
+
 function dropThis(this: unknown): void {
   drop(this);
 }
@@ -98,10 +103,7 @@ export class Draft extends Cell implements SlotGuard {
   }
 
   clear(start: number, end: number): void {
-    const { bytes } = this.locate();
-    const { at } = this;
-    if (end - start > 16) bytes.fill(0, at + start, at + end);
-    else for (let offset = start; offset < end; offset++) bytes[at + offset] = 0;
+    clearBytes(this.locate().bytes, this.at + start, this.at + end);
   }
 
   /** Keeps what the memory held before out of the finished value. */

@@ -84,9 +84,8 @@ const borrowChecked = /* @__PURE__ */ outOfLine(
 
 /** A borrowed view of the value at `pointer`. */
 export function borrow(type: unknown, region: Region, pointer: unknown): AnyView {
-  return (
-    (pointer !== 0 && lendAtOnce(type, region, pointer)) || borrowChecked(type, region, pointer)
-  );
+  const lent = pointer === 0 ? undefined : lendAtOnce(type, region, pointer);
+  return lent === undefined ? borrowChecked(type, region, pointer) : lent;
 }
 
 function scan({ bytes }: Region, start: number, size: number): string | undefined {

@@ -64,7 +64,8 @@ function link(write: WriteStorage): Linked {
       return handleOf(this);
     },
     [Symbol.dispose](): void {
-      cellBehind(handleOf(this), this).drop();
+      const handle = handleOf(this);
+      if (handle.anchor.dropAtOnce?.() !== true) cellBehind(handle, this).drop();
     },
   };
   for (const key of Reflect.ownKeys(methods)) {
