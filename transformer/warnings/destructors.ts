@@ -21,8 +21,11 @@ function checkMember(
   if (!name) return undefined;
   const key = ts.isComputedPropertyName(name) ? name.expression : undefined;
   if (keyOf(typed, key && ts.isStringLiteralLike(key) ? key : name) === "pinnedDrop") {
-    const isMistake =
-      isBuilt(typed, owner) && !symbolProperty(typeOfClass(typed, owner), "pinnedDrop");
+    const isDestructor = ({ name: other }: TS.ClassElement): boolean =>
+      !!other &&
+      ts.isComputedPropertyName(other) &&
+      ourName(typed, other.expression) === "pinnedDrop";
+    const isMistake = isBuilt(typed, owner) && !owner.members.some(isDestructor);
     return isMistake ? warning("broken-destructor", "brackets", name) : undefined;
   }
   if (!key) return undefined;

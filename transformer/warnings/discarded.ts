@@ -1,7 +1,7 @@
 // A built value or an initializer that nothing receives.
 import type TS from "typescript";
-import { accessOn, callOf, outermost } from "../syntax/wrappers.js";
-import { operandsGiven } from "./making.js";
+import { accessOn, calleeName, callOf, outermost, unwrap } from "../syntax/wrappers.js";
+import { isBuiltIn, operandsGiven } from "./making.js";
 import { builderOf, isAssemble, isInitializer, ourName } from "./ours.js";
 import { isCallback, mentionsOf, scopeOf, type Typed } from "./typed.js";
 import { builderIn } from "./unowned-in-assemble.js";
@@ -13,6 +13,8 @@ type Fate = "dropped" | "step" | undefined;
 export function discarded(typed: Typed, calls: readonly TS.CallExpression[]): Warning[] {
   const { ts, checker } = typed;
   return calls.flatMap((call) => {
+    const step = stepByName(typed, call);
+    if (step) return warning("unused-initializer", "step", step);
     const fate = call.expression.kind !== ts.SyntaxKind.SuperKeyword && fateOf(typed, call);
     if (!fate) return [];
     const builder = builderOf(typed, call);
@@ -27,12 +29,24 @@ export function discarded(typed: Typed, calls: readonly TS.CallExpression[]): Wa
   });
 }
 
+const TAKES_STEP = /^(run|defer|chain)$/;
+
+/** The argument of `run(Part.new)`: a step that is not written here, and gives an initializer. */
+function stepByName(typed: Typed, call: TS.CallExpression): TS.Node | undefined {
+  const [step] = call.arguments;
+  if (!step || isCallback(typed, unwrap(typed, step))) return undefined;
+  if (!TAKES_STEP.test(ourName(typed, call.expression) ?? "")) return undefined;
+  const result = typed.checker.getTypeAtLocation(step).getCallSignatures()[0]?.getReturnType();
+  return result && isInitializer(typed.checker.getAwaitedType(result) ?? result) ? step : undefined;
+}
+
 function fateOf(typed: Typed, start: TS.Node): Fate {
   const { ts } = typed;
   const node = outermost(typed, start);
   const { parent } = node;
   if (ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return "dropped";
-  if (ts.isAwaitExpression(parent)) return fateOf(typed, parent);
+  if (ts.isAwaitExpression(parent) || isPromiseAll(typed, parent)) return fateOf(typed, parent);
+  if (ts.isArrayLiteralExpression(parent)) return fateOf(typed, parent);
   if (ts.isConditionalExpression(parent)) {
     return parent.condition === node ? undefined : fateOf(typed, parent);
   }
@@ -48,6 +62,9 @@ function fateOf(typed: Typed, start: TS.Node): Fate {
   const unwrapped = access?.name === "unwrap" && callOf(typed, access.node);
   return unwrapped ? fateOf(typed, unwrapped) : undefined;
 }
+
+const isPromiseAll = ({ ts }: Typed, node: TS.Node): boolean =>
+  ts.isCallExpression(node) && node.expression.getText() === "Promise.all";
 
 function isNeverRead(typed: Typed, variable: TS.VariableDeclaration): boolean {
   const { ts, file } = typed;
@@ -66,7 +83,8 @@ function fateOfResult(typed: Typed, callback: TS.Node): Fate {
   if (!isCallback(typed, callback)) return undefined;
   const call = outermost(typed, callback).parent;
   if (!ts.isCallExpression(call)) return undefined;
-  if (/^(run|defer|chain)$/.test(ourName(typed, call.expression) ?? "")) return "step";
+  if (TAKES_STEP.test(ourName(typed, call.expression) ?? "")) return "step";
+  if (calleeName(typed, call) === "map" && isBuiltIn(typed, call)) return fateOf(typed, call);
   const expected = checker.getContextualType(callback)?.getNonNullableType().getCallSignatures();
   const isVoid = expected?.length === 1 && expected[0]!.getReturnType().flags & ts.TypeFlags.Void;
   return isVoid ? "dropped" : undefined;

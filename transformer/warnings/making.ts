@@ -1,6 +1,6 @@
 // Which expressions make a resource, as opposed to handing on one that exists. In doubt, none does.
 import type TS from "typescript";
-import { calleeName, unwrap } from "../syntax/wrappers.js";
+import { calleeName, callOf, unwrap } from "../syntax/wrappers.js";
 import { builderOf, callsUs, ourName } from "./ours.js";
 import { resourceIn, type Resource } from "./resources.js";
 import { isCallback, mentionsOf, nodesIn, returnedBy, scopeOf, symbolOf } from "./typed.js";
@@ -144,12 +144,20 @@ export function isBuiltIn({ checker }: Typed, call: Call): boolean {
 function madeThrough(typed: Typed, argument: TS.Expression, calls: number): Made[] {
   const node = unwrap(typed, argument);
   if (isCallback(typed, node)) {
-    return returnedBy(typed, node).flatMap((each) => madeIn(typed, each, calls));
+    const given = [...returnedBy(typed, node), ...resolvedBy(typed, node)];
+    return given.flatMap((each) => madeIn(typed, each, calls));
   }
   const [signature] = typed.checker.getTypeAtLocation(node).getCallSignatures();
   if (!signature) return madeIn(typed, node, calls);
   const name = typed.ts.isPropertyAccessExpression(node) ? node.name.text : node.getText();
   return madeBySignature(typed, signature, name, calls).map((made) => ({ ...made, node }));
+}
+
+/** The `value` of `new Promise((resolve) => resolve(value))`. */
+function resolvedBy(typed: Typed, executor: TS.SignatureDeclaration): TS.Expression[] {
+  const resolve = typed.ts.isNewExpression(executor.parent) && executor.parameters[0]?.name;
+  if (!resolve || !typed.ts.isIdentifier(resolve)) return [];
+  return mentionsOf(typed, resolve).flatMap((use) => callOf(typed, use)?.arguments[0] ?? []);
 }
 
 /** What a call that does not hand on makes itself. */

@@ -34,9 +34,19 @@ function isReassignedBeforeRun(typed: Typed, call: TS.Node, read: TS.Identifier)
   const scope = scopeOf(typed, call);
   return typed.usesOf(declared).some((use) => {
     const assignment = assignmentTo(typed, use);
-    if (!assignment || contains(call, assignment) || scopeOf(typed, use) !== scope) return false;
-    return follows(typed, assignment, call, declared) && mayRunAfter(typed, call, assignment);
+    if (!assignment || contains(call, assignment)) return false;
+    // Another function may run at any time, so there it takes the narrowing to make it a mistake.
+    const isLater =
+      scopeOf(typed, use) === scope
+        ? follows(typed, assignment, call, declared)
+        : assignment.pos >= call.end && isNarrowed(typed, read, declared);
+    return isLater && mayRunAfter(typed, call, assignment);
   });
+}
+
+function isNarrowed({ checker }: Typed, read: TS.Node, declared: TS.Node): boolean {
+  const [wide, narrow] = [declared, read].map((node) => checker.getTypeAtLocation(node));
+  return !checker.isTypeAssignableTo(wide!, narrow!);
 }
 
 function assignmentTo(typed: Typed, node: TS.Node): TS.Node | undefined {

@@ -1,6 +1,6 @@
 // A resource that is made inside `assemble` and reaches no owner.
 import type TS from "typescript";
-import { accessOn, calleeName, callOf, outermost, unwrap } from "../syntax/wrappers.js";
+import { accessOn, calleeName, callOf, outermost } from "../syntax/wrappers.js";
 import { handsOn, isBuiltIn, madeBy, operandsGiven, type Call, type Made } from "./making.js";
 import { callsUs, isAssemble, isInitializer, isOurs } from "./ours.js";
 import { resourceIn } from "./resources.js";
@@ -17,6 +17,7 @@ interface Search {
   /** The function that `assemble` runs. */
   readonly builder: TS.Node;
   readonly made: Made;
+  /** The variables that have held it so far. */
   readonly seen: Set<TS.Node>;
 }
 
@@ -80,9 +81,11 @@ function isTaken(search: Search, start: TS.Node): boolean {
   if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent))
     return isReturnTaken(search, node);
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
-    return parent.expression !== node && isArgumentTaken(search, parent, node);
+    return parent.expression !== node && isArgumentTaken(search, parent);
   }
   const access = accessOn(typed, node);
+  const settles = /^(catch|finally)$/.test(access?.name ?? "") && callOf(typed, access!.node);
+  if (settles) return isTaken(search, settles);
   if (!access || !isMereUse(typed, node)) return true;
   // `server.listen(80)` is the server again, and `pair.file` may be the resource in a record.
   const call = callOf(typed, access.node);
@@ -134,7 +137,7 @@ function isReturnTaken(search: Search, node: TS.Node): boolean {
   return !result.closer || !isLibrary;
 }
 
-function isArgumentTaken(search: Search, call: Call, argument: TS.Node): boolean {
+function isArgumentTaken(search: Search, call: Call): boolean {
   const { typed } = search;
   const { ts, checker } = typed;
   if (callsUs(typed, call)) return true;
@@ -142,7 +145,7 @@ function isArgumentTaken(search: Search, call: Call, argument: TS.Node): boolean
   if (KEEPS.test(name) || ENDS.test(name)) return true;
   if (isBuiltIn(typed, call)) return handsOn(typed, call) && isTaken(search, call);
   // A function that is given a value with no name is the only one that could close it.
-  if (!ts.isIdentifier(unwrap(typed, argument as TS.Expression))) return true;
+  if (search.seen.size === 0) return true;
   const isOwner = (each: TS.Node): boolean =>
     isOurs(checker.getTypeAtLocation(each).getProperty("own")?.valueDeclaration);
   if (call.arguments!.some(isOwner)) return true;
