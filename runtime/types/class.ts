@@ -1,5 +1,6 @@
 // The type of a macro's first argument.
 import type { Macro } from "./field.js";
+import type { IsGeneric } from "./generic.js";
 import type { Class, HasFields, Uninit } from "./pin-data.js";
 
 /** Infers the class `C`, its instance `T` and its fields `F`, and then vanishes. */
@@ -28,6 +29,12 @@ type Examined<C, T, M extends Macro> = C extends Function
     : InstanceAdvice<T, M>
   : "Name the class itself here, as in pinInit(Class, { … })";
 
-/** `infer` keeps the argument from being inferred as a part of the advice. */
-export type CheckedClass<C, T, M extends Macro> =
-  C extends Class<Built<M>> ? unknown : Examined<C, T, M> extends infer Verdict ? Verdict : never;
+type Doubted<C, T, M extends Macro> =
+  IsGeneric<C, M> extends true ? Class<Built<M>> : Examined<C, T, M>;
+
+/**
+ * For a type parameter, the argument has to fit both branches, provided that they call it by another
+ * name. `infer` keeps it from being inferred as a part of the advice.
+ */
+export type CheckedClass<C, T, M extends Macro, Same = C> =
+  C extends Class<Built<M>> ? unknown : Doubted<Same, T, M> extends infer Verdict ? Verdict : never;

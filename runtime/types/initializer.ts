@@ -51,18 +51,22 @@ interface FailedResult<out E> extends Initializer<never, E, MovableKind> {
   readonly ok: false;
 }
 
+// Without `strictNullChecks`, `undefined` would pass for a `Result` and for a promise.
+
 /** The error of the `err` that a step returns, now or through a promise. */
 export type ErrIn<R> = 0 extends 1 & R
   ? never
-  : R extends FailedResult<infer E>
-    ? E
-    : R extends PromiseLike<infer Settled>
-      ? ErrIn<Settled>
-      : never;
+  : R extends null | undefined
+    ? never
+    : R extends FailedResult<infer E>
+      ? E
+      : R extends PromiseLike<infer Settled>
+        ? ErrIn<Settled>
+        : never;
 
 export type IfAsync<R, Async, Sync> = 0 extends 1 & R
   ? Sync
-  : [Extract<R, PromiseLike<unknown>>] extends [never]
+  : [Extract<Exclude<R, null | undefined>, PromiseLike<unknown>>] extends [never]
     ? Sync
     : Async;
 

@@ -131,8 +131,9 @@ export type Literal<T, F, Written, M extends Macro, Strange = Strangers<T, F, Wr
   : { [P in Strange & PropertyKey]: `The class has no field ${Name<P>}: remove it or declare it` };
 
 /** A `T` whose members may be spread into a literal, although some are disposable views. */
-export type Zeroed<T extends HasFields<object>> = T & {
-  readonly [P in keyof FieldsOf<T> as FieldsOf<T>[P] extends Resource ? P : never]: Borrowed<
-    FieldsOf<T>[P]
-  >;
-} & { readonly [ZEROED]: true };
+export type Zeroed<T extends HasFields<object>> = T &
+  Lent<FieldsOf<T>> & { readonly [ZEROED]: true };
+
+type Lent<F> = {
+  readonly [P in keyof F as [F[P]] extends [Plain<F[P]>] ? never : P]: Plain<F[P]> | Borrowed<F[P]>;
+};
