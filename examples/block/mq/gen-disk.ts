@@ -13,7 +13,7 @@ import { refusal, type Bio, type Status } from "./bio.ts";
 import { DiskInfo, type DiskSettings } from "./disk-info.ts";
 import { BlockError } from "./errors.ts";
 import { HardwareContext } from "./hardware-context.ts";
-import type { DriverData } from "./operations.ts";
+import type { DriverData } from "./driver-data.ts";
 import type { TagSet } from "./tag-set.ts";
 
 /** A disk as its users see it, whatever its driver. */

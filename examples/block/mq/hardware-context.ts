@@ -2,10 +2,11 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { PinData, borrow, from, tryPinInit, type PinInit } from "pin-init";
 import type { Bio, Status } from "./bio.ts";
 import type { BlockError } from "./errors.ts";
-import type { DriverData, Operations } from "./operations.ts";
-import { Request, type Flight } from "./request.ts";
+import type { DriverData } from "./driver-data.ts";
+import type { Operations } from "./operations.ts";
+import { Request, type Flight, type RequestSlot } from "./request.ts";
 import type { TagSet } from "./tag-set.ts";
-import type { RequestSlot, Tags } from "./tags.ts";
+import type { Tags } from "./tags.ts";
 
 /** One disk's way into one hardware queue. */
 export class HardwareContext<D extends DriverData> extends PinData<{

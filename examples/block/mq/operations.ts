@@ -1,16 +1,7 @@
 import type { PinInit } from "pin-init";
+import type { DriverData } from "./driver-data.ts";
 import type { BlockError } from "./errors.ts";
 import type { Request } from "./request.ts";
-
-/** The data that a driver keeps inside the block layer's objects. */
-export interface DriverData {
-  /** One for each request of a tag set. It is reused from one I/O to the next. */
-  request: unknown;
-  /** One for each disk. */
-  queue: unknown;
-  /** One for each hardware queue of each disk. */
-  hctx: unknown;
-}
 
 /**
  * What a driver implements. A `Request` argument is disposed when the call returns: to finish the

@@ -1,15 +1,22 @@
 import { Box, PinData, borrow, err, ok, pinInit, pinnedDrop, run, type Result } from "pin-init";
 import type { Bio, Status } from "./bio.ts";
-import type { DriverData, Operations } from "./operations.ts";
-import type { RequestSlot } from "./tags.ts";
+import type { DriverData } from "./driver-data.ts";
 
 /** An I/O while it holds a tag. */
 export interface Flight<D extends DriverData> {
   readonly bio: Bio;
-  readonly operations: Operations<D>;
+  readonly operations: { complete(request: Request<D>): void };
   readonly finish: (status: Status) => void;
   references: number;
 }
+
+/** The storage of one request. It lives as long as its tag set. */
+export class RequestSlot<D extends DriverData> extends PinData<{
+  readonly queue: number;
+  readonly tag: number;
+  readonly data: D["request"];
+  flight: Flight<D> | undefined;
+}> {}
 
 /**
  * A counted reference to a request in flight. If the last one is disposed before the request is

@@ -1,7 +1,8 @@
 import { PinData, from, pinInitArrayFromFn, run, tryPinInit } from "pin-init";
 import type { OwnedArray, PinInit } from "pin-init";
 import { inRange, type BlockError } from "./errors.ts";
-import type { DriverData, Operations } from "./operations.ts";
+import type { DriverData } from "./driver-data.ts";
+import type { Operations } from "./operations.ts";
 import { Request } from "./request.ts";
 import { Tags } from "./tags.ts";
 

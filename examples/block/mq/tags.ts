@@ -1,16 +1,9 @@
 import { PinData, from, pinInitArrayFromFn, tryPinInit } from "pin-init";
 import type { OwnedArray, PinInit } from "pin-init";
 import type { BlockError } from "./errors.ts";
-import type { DriverData, Operations } from "./operations.ts";
-import type { Flight } from "./request.ts";
-
-/** The storage of one request. It lives as long as its tag set. */
-export class RequestSlot<D extends DriverData> extends PinData<{
-  readonly queue: number;
-  readonly tag: number;
-  readonly data: D["request"];
-  flight: Flight<D> | undefined;
-}> {}
+import type { DriverData } from "./driver-data.ts";
+import type { Operations } from "./operations.ts";
+import { RequestSlot } from "./request.ts";
 
 /** The requests of one hardware queue, which every disk of the tag set competes for. */
 export class Tags<D extends DriverData> extends PinData<{
