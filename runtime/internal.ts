@@ -4,7 +4,8 @@ import type { AsyncGuard } from "./async/guard.js";
 import { AsyncRecipe, refusePlace } from "./async/recipe.js";
 import { disposeThis, take, type Guard } from "./core/guard.js";
 import type { SlotType } from "./core/protocol.js";
-import { Recipe, checkedRecipe, type Blueprint, type Build, type Fill } from "./core/recipe.js";
+import { checkedRecipe } from "./core/checked-recipe.js";
+import { Recipe, type Blueprint, type Build, type Fill } from "./core/recipe.js";
 
 export { asyncClassRecipe as asyncRecipe } from "./async/recipe.js";
 export { elements } from "./combinators/elements.js";

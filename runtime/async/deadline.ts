@@ -1,95 +1,85 @@
+import { refuse } from "../core/checks.js";
 import { describe } from "../core/errors.js";
-import type { Limit, RunOptions, Signal } from "../core/protocol.js";
-
-export type Report = (error: unknown) => void;
+import type { Limit, RunOptions } from "../core/protocol.js";
+import { report, type Outcome } from "./run.js";
 
 /** A timer fires at once for more than this. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-export function graceOf(options: RunOptions | undefined): number | undefined {
-  const grace = options?.grace;
-  if (grace === undefined || (typeof grace === "number" && grace >= 0)) return grace;
-  throw new RangeError(`grace must be milliseconds, 0 or more, got ${describe(grace)}.`);
+/** `Infinity` where there is none. */
+export function graceOf(options: RunOptions | undefined): number {
+  const grace = options?.grace ?? Infinity;
+  return grace >= 0 ? grace : refuse(`grace must be 0 or more, got ${describe(grace)}.`);
 }
 
 /** One wait that `grace` limits. */
-export class Deadline implements Limit {
-  declare readonly grace: number;
-  declare readonly outer: Limit | undefined;
-  declare readonly name: () => unknown;
-  /** Once the wait is given up, where the errors go that still come. */
-  declare late: Report | undefined;
-  #pauses = 0;
-  #timer: ReturnType<typeof setTimeout> | undefined;
-  #expire: (() => void) | undefined;
+export interface Deadline extends Limit {
+  /** Once the wait is given up, the error that says so. Its list takes the errors that still come. */
+  stuck?: AggregateError;
+  /** Settles as `work` does, or gives up after the grace. `force` is tried first, for one more. */
+  limit<T>(work: PromiseLike<T>, force?: () => unknown): Promise<T>;
+}
 
-  constructor(grace: number, outer: Limit | undefined, name: () => unknown) {
-    this.grace = Math.min(grace, LONGEST_TIMER);
-    this.outer = outer;
-    this.name = name;
+/** `name` gives the field or property that is waited for. With no grace there is no deadline. */
+export function newDeadline(
+  grace: number,
+  name: () => unknown,
+  outer?: Limit,
+): Deadline | undefined {
+  if (grace > LONGEST_TIMER) return undefined;
+  let pauses = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let expire: (() => void) | undefined;
+
+  const restart = (change: number): void => {
+    clearTimeout(timer);
+    if (!(pauses += change) && expire) timer = setTimeout(expire, grace);
+  };
+
+  const deadline: Deadline = {
+    grace,
+    name,
+    outer,
+    pause: () => (restart(1), () => restart(-1)),
+    limit: <T>(work: PromiseLike<T>, force?: () => unknown) =>
+      new Promise<T>((resolve, reject) => {
+        const outcome: Outcome = {};
+        let waits = 0;
+        const finish = (): void => {
+          expire = undefined;
+          restart(0);
+          if (outcome.thrown) reject(outcome.thrown.error);
+          else resolve(work);
+        };
+        const watch = async (action: () => unknown): Promise<void> => {
+          waits++;
+          restart(0);
+          try {
+            await action();
+          } catch (error) {
+            report(deadline.stuck ?? outcome, error);
+          }
+          if (!--waits) finish();
+        };
+        expire = () => {
+          if (force) void watch(force);
+          else {
+            const message = `${pathOf(deadline)} is stuck after a grace of ${grace} ms.`;
+            report(outcome, (deadline.stuck = new AggregateError([], message)));
+            finish();
+          }
+          force = undefined;
+        };
+        void watch(() => work);
+      }),
+  };
+  return deadline;
+}
+
+function pathOf(limit: Limit | undefined): string {
+  let path = "";
+  for (; limit; limit = limit.outer) {
+    if (limit.name() !== undefined) path = `.${describe(limit.name())}${path}`;
   }
-
-  pause(): () => void {
-    this.#restart(1);
-    return () => this.#restart(-1);
-  }
-
-  /**
-   * Waits for `work`, but only for the grace, and for one more after `force`. The clock starts
-   * when `signal` aborts, or else now. It never rejects: `report` gets the errors.
-   */
-  async limit(
-    work: unknown,
-    report: Report,
-    signal?: Signal,
-    force?: () => unknown,
-  ): Promise<void> {
-    const settle = async (action: () => unknown): Promise<void> => {
-      try {
-        await action();
-      } catch (error) {
-        (this.late ?? report)(error);
-      }
-    };
-    const settled = settle(() => work);
-    if (await this.#inTime(settled, signal)) return;
-    if (force && (await this.#inTime(Promise.all([settled, settle(force)])))) return;
-
-    let path = "";
-    // oxlint-disable-next-line no-this-alias
-    for (let limit: Limit | undefined = this; limit; limit = limit.outer) {
-      const name = limit.name();
-      if (name !== undefined) path = `.${describe(name)}${path}`;
-    }
-    const stuck = new AggregateError(
-      [],
-      `${path.slice(1) || "The work"} is stuck: it outlasted the grace of ${this.grace} ms.`,
-    );
-    this.late = (error) => void stuck.errors.push(error);
-    report(stuck);
-  }
-
-  #inTime(work: Promise<unknown>, signal?: Signal): Promise<boolean> {
-    return new Promise((resolve) => {
-      const start = (): void => {
-        this.#expire = () => end(false);
-        this.#restart(0);
-      };
-      const end = (inTime: boolean): void => {
-        signal?.removeEventListener("abort", start);
-        this.#expire = undefined;
-        this.#restart(0);
-        resolve(inTime);
-      };
-      if (!signal || signal.aborted) start();
-      else signal.addEventListener("abort", start);
-      void work.then(() => end(true));
-    });
-  }
-
-  #restart(pauses: number): void {
-    clearTimeout(this.#timer);
-    if (!(this.#pauses += pauses) && this.#expire)
-      this.#timer = setTimeout(this.#expire, this.grace);
-  }
+  return path.slice(1) || "A clean-up";
 }

@@ -1,46 +1,52 @@
 import { expectFunction, isInitializer, isThenable, raiseErr } from "../core/checks.js";
 import { refuseUndisposable, throwIfAborted } from "../core/checks.js";
 import { attempt } from "../core/eventually.js";
-import { calling } from "../core/once.js";
+import { call, calling, end, wait, type Once } from "../core/once.js";
 import { isDisposable } from "../core/ownership.js";
 import { BUILDING, DROPPED, LIVE, RUN_ASYNC, type Built, type Callback } from "../core/protocol.js";
 import type { Eventually, Limit, Place, Runnable, State } from "../core/protocol.js";
-import { abortError } from "./cancellation.js";
-import { CleanupStack } from "./cleanup-stack.js";
-import { Deadline } from "./deadline.js";
-import type { Run } from "./run.js";
+import { newDeadline, type Deadline } from "./deadline.js";
+import { abortError, newSignal, report } from "./run.js";
+import type { SharedRun } from "./shared-run.js";
+import { stackOf, unwind, type Cleanup, type Stack } from "./unwind.js";
 
 /** One field of `parallel`. */
 export type Branch = (guard: AsyncGuard) => Promise<unknown>;
 
-const disposedEarly = /* @__PURE__ */ abortError(
-  "The object was disposed while it was initializing.",
-);
-
 /** The clean-ups of one async slot, and what its expansion calls to write it. */
-export class AsyncGuard extends CleanupStack {
+export class AsyncGuard implements Stack {
+  // Assigned in the constructor: field initializers are one more function for the engine to inline.
   declare state: State;
   declare slot: unknown;
-  declare readonly context: Run;
+  declare readonly grace: number;
+  declare readonly context: SharedRun;
   /** The limit on the field in flight. */
   declare readonly deadline: Deadline | undefined;
   /** The field in flight. */
   declare key: string | number | undefined;
   /** What was last written. */
   declare value: unknown;
+  declare readonly cleanups: Cleanup[];
+  declare begun: boolean;
+  declare ended: boolean;
+  declare caller: Once | undefined;
+  declare limit: Limit | undefined;
+  declare watch: Stack["watch"];
 
-  constructor(context: Run, outer: Limit | undefined) {
-    super(outer?.grace);
+  constructor(context: SharedRun, outer: Limit | undefined) {
     this.state = BUILDING;
-    this.slot = this.key = this.value = undefined;
+    this.slot = this.key = this.value = this.limit = undefined;
+    this.grace = outer ? outer.grace : Infinity;
     this.context = context;
-    this.deadline = outer && new Deadline(outer.grace, outer, () => this.key);
+    this.deadline = outer && newDeadline(outer.grace, () => this.key, outer);
+    this.cleanups = [];
+    this.begun = this.ended = false;
     this.caller = calling;
   }
 
   /** Aborts on a rollback. Each read makes a new one. */
   get signal(): AbortSignal {
-    return this.context.newSignal();
+    return newSignal(this.context);
   }
 
   /** Starts the field `key`, unless the run is aborted. `set` or `from` ends it. */
@@ -91,10 +97,8 @@ export class AsyncGuard extends CleanupStack {
     await Promise.all(pending);
     resume?.();
     for (const guard of guards) {
-      // A branch is one field, so it has at most one clean-up.
-      const cleanup = guard.newest;
-      if (cleanup && guard.remove(cleanup)) this.push(cleanup);
-      guard.end();
+      this.cleanups.push(...guard.cleanups.splice(0));
+      end(guard);
     }
     throwIfAborted(context);
     for (const { key, value } of guards) {
@@ -106,9 +110,7 @@ export class AsyncGuard extends CleanupStack {
 
   /** Runs an initializer as part of this run. */
   nest(initializer: Runnable, place?: Place): Eventually<Built> {
-    const start = (): Eventually<Built> =>
-      initializer[RUN_ASYNC](place, this.context, this.deadline);
-    return this.callSoon(start, undefined) as Eventually<Built>;
+    return call(this, () => initializer[RUN_ASYNC](place, this.context, this.deadline));
   }
 
   /** Runs an initializer, and owns and writes its value. */
@@ -133,35 +135,37 @@ export class AsyncGuard extends CleanupStack {
   wrap(body: Promise<unknown>): Promise<unknown> {
     const { context, deadline } = this;
     if (!deadline) return body;
-    let returned: unknown;
-    const settled = body.then(
-      (value) => (returned = value),
-      (error: unknown) => {
-        if (!deadline.late) context.fail(error);
-        else if (error !== context.reason) deadline.late(error);
-      },
-    );
-    const report = (stuck: unknown): void => {
-      context.report(stuck);
-      this.begin();
-      // What the body still acquires has missed the rollback, and is dropped after it.
-      void settled.then(async () => {
-        await this.wait();
-        await this.unwind(deadline.late!);
-      });
+    const start = deadline.pause();
+    context.addEventListener("abort", start);
+    const dropLate = async (): Promise<void> => {
+      await wait(this);
+      await unwind(stackOf(this.grace, ...this.cleanups.splice(0)), deadline.stuck);
     };
-    return deadline.limit(settled, report, context).then(() => (throwIfAborted(context), returned));
+    return deadline
+      .limit(body)
+      .catch((error: unknown) => {
+        if (!deadline.stuck) throw context.fail(error);
+        report(context, error);
+        // What the body still acquires misses the rollback, and is dropped after it.
+        body.then(dropLate, dropLate);
+        throw context.reason;
+      })
+      .finally(() => context.removeEventListener("abort", start));
+  }
+
+  pop(): Cleanup | undefined {
+    return this.cleanups.pop();
   }
 
   /** Disposes the slot. `destructor` is its `[pinnedDrop]`. */
   dropValue(destructor: Callback | undefined): Promise<void> {
     if (this.state === BUILDING) {
-      this.context.abort(disposedEarly);
-      return this.wait();
+      this.context.fail(abortError("The object was disposed while it was initializing."));
+      return wait(this);
     }
     if (this.state === LIVE && destructor) this.arm(this.slot, destructor, "[pinnedDrop]");
     this.state = DROPPED;
-    return this.dispose();
+    return unwind(this);
   }
 
   #take(source: unknown, close: unknown, force: unknown): Eventually<void> {
@@ -178,7 +182,7 @@ export class AsyncGuard extends CleanupStack {
 
   #push(value: unknown, close: Callback | undefined, force: unknown, name: unknown): void {
     const hurry = typeof force === "function" ? (force as Callback) : undefined;
-    this.push({ value, close, force: hurry, name, older: undefined, newer: undefined });
+    this.cleanups.push({ value, close, force: hurry, name });
     // After the push, so that the value is closed all the same.
     if (force !== hurry) expectFunction(force, "The force of from()", value);
   }

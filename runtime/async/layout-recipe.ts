@@ -32,7 +32,7 @@ export function asyncLayoutRecipe<G extends SlotGuard>(
       guard.slot = guard.own(draft.finish());
     } catch (error) {
       // Here and not as a clean-up: C may write to the bytes until `fill` ends, grace or no grace.
-      draft.unwind({ error: guard.deadline?.late ? error : guard.context.fail(error) });
+      draft.unwind({ error: guard.deadline?.stuck ? error : guard.context.fail(error) });
     }
     return INIT_OK;
   });

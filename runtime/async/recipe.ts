@@ -2,23 +2,35 @@ import { refuse, refuseAsync, throwIfAborted } from "../core/checks.js";
 import { raise } from "../core/errors.js";
 import { Initializer } from "../core/initializer.js";
 import { DROPPED, INIT_OK, KIND, LIVE, RUN, RUN_ASYNC } from "../core/protocol.js";
-import type { Built, Driver, Limit, Place, Signal, SlotType, Then } from "../core/protocol.js";
-import { expectInitOk, refuseType, type Fill } from "../core/recipe.js";
+import type {
+  Built,
+  Driver,
+  Limit,
+  Place,
+  Runnable,
+  Signal,
+  SlotType,
+  Then,
+} from "../core/protocol.js";
+import { refuseType } from "../core/checked-recipe.js";
+import { expectInitOk, type Fill } from "../core/recipe.js";
 import { slotFor } from "../core/slot-class.js";
-import { Deadline, graceOf } from "./deadline.js";
+import { graceOf, newDeadline } from "./deadline.js";
 import { AsyncGuard } from "./guard.js";
-import { Run } from "./run.js";
+import { SharedRun } from "./shared-run.js";
+import { unwind } from "./unwind.js";
 
 /** Sets `guard.slot` and resolves to `__InitOk`. */
 export type AsyncBuild = (guard: AsyncGuard, place: Place | undefined) => Promise<unknown>;
 
+const unnamed = (): undefined => undefined;
 const box = (value: unknown): Built => ({ value });
 
 /** All or nothing. With no `recover` it is nested in `run`, whose root reports the failure. */
 async function execute(
   build: AsyncBuild,
   place: Place | undefined,
-  run: Run,
+  run: SharedRun,
   outer: Limit | undefined,
   deliver: Then,
   recover?: Then,
@@ -32,31 +44,32 @@ async function execute(
   } catch (error) {
     run.fail(error);
     guard.state = DROPPED;
-    guard.begin();
-    await guard.unwind((each) => run.report(each), undefined, false, outer);
+    guard.limit = outer;
+    await unwind(guard, run, true);
     return recover ? recover(run.thrown!.error) : raise(run.reason);
   } finally {
     resume?.();
   }
-  if (recover) run.close();
+  if (recover) run.close?.();
   guard.state = LIVE;
   guard.caller = undefined;
   return deliver(guard.slot);
 }
 
+/** The same initializer, with a run of its own wherever it is run. */
+function around<T>(initializer: Runnable<T>): AsyncRecipe<T> {
+  return new AsyncRecipe(async (guard, place) => {
+    await guard.fill(initializer, place);
+    guard.slot = guard.value;
+    return INIT_OK;
+  });
+}
+
 /** The `drive` of every initializer that may wait. */
 export const drive: Driver = function (place, options, deliver, recover) {
-  const grace = graceOf(options);
-  const limit = grace === undefined ? undefined : new Deadline(grace, undefined, () => undefined);
-  const build: AsyncBuild =
-    this instanceof AsyncRecipe
-      ? this.build
-      : async (guard) => {
-          await guard.fill(this, place);
-          guard.slot = guard.value;
-          return INIT_OK;
-        };
-  return execute(build, place, new Run(options?.signal), limit, deliver, recover);
+  const limit = newDeadline(graceOf(options), unnamed);
+  const { build } = this instanceof AsyncRecipe ? this : around(this);
+  return execute(build, place, new SharedRun(options?.signal), limit, deliver, recover);
 };
 
 /** An initializer that waits. */
@@ -76,6 +89,11 @@ export class AsyncRecipe<T = unknown> extends Initializer<T> {
     return drive;
   }
 
+  // A step that fails rolls back this run, signal and all.
+  override chain(step: unknown): Initializer<T> {
+    return around(super.chain(step));
+  }
+
   [RUN](): never {
     return refuseAsync("This initializer");
   }
@@ -86,8 +104,8 @@ export class AsyncRecipe<T = unknown> extends Initializer<T> {
     limit?: Limit,
   ): Promise<Built<T>> {
     const built = signal?.fail
-      ? execute(this.build, place, signal as Run, limit, box)
-      : execute(this.build, place, new Run(signal), limit, box, raise);
+      ? execute(this.build, place, signal as SharedRun, limit, box)
+      : execute(this.build, place, new SharedRun(signal), limit, box, raise);
     return built as Promise<Built<T>>;
   }
 }

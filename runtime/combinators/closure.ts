@@ -1,7 +1,7 @@
 import { expectSyncFunction, finishStep } from "../core/checks.js";
 import { GuardHandle, expectOpen, type DropGuard } from "../core/drop-guard.js";
 import { INIT_OK, type SlotGuard, type SlotType } from "../core/protocol.js";
-import { checkedRecipe } from "../core/recipe.js";
+import { checkedRecipe } from "../core/checked-recipe.js";
 import type { Init, PinInit } from "../types/initializer.js";
 import type { Class, FieldsOf, HasFields } from "../types/pin-data.js";
 import type { ErrIn, SyncStep } from "../types/result.js";

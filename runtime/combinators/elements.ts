@@ -1,5 +1,5 @@
 import { FUSED, type SlotType } from "../core/protocol.js";
-import { checkedRecipe } from "../core/recipe.js";
+import { checkedRecipe } from "../core/checked-recipe.js";
 
 /** The indices from `start` up to `end`. Its other members are between it and its writers. */
 export interface Range {

@@ -7,7 +7,8 @@ import {
   type SlotGuard,
   type SlotType,
 } from "../core/protocol.js";
-import { checkedRecipe, expectInitOk } from "../core/recipe.js";
+import { checkedRecipe } from "../core/checked-recipe.js";
+import { expectInitOk } from "../core/recipe.js";
 
 /** All that such an initializer needs of a guard. */
 export type PlainGuard = Pick<SlotGuard, "finish" | "unwind"> & { readonly slot: unknown };

@@ -4,7 +4,7 @@ import { adopt, type Guard } from "../core/guard.js";
 import { isDisposable } from "../core/ownership.js";
 import { GUARD, INIT_OK, ZERO_FILL, type Guarded, type SlotType } from "../core/protocol.js";
 import type { Thrown } from "../core/protocol.js";
-import { checkedRecipe } from "../core/recipe.js";
+import { checkedRecipe } from "../core/checked-recipe.js";
 import { runOrThrow } from "../homes/run.js";
 import type { Expecting, Init } from "../types/initializer.js";
 import type { Zeroed } from "../types/literal.js";

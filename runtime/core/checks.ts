@@ -4,13 +4,9 @@ import type { RunOptions, Signal, Unchecked } from "./protocol.js";
 
 export type { Callback };
 
-/** A mock or a remote stub has every method. No real value has one under this key. */
-export function answersEveryKey(value: unknown): boolean {
-  return (value as Unchecked)?.[FAILURE] !== undefined;
-}
-
+/** A mock or a remote stub has every method. No real value has anything under the key `FAILURE`. */
 export function isInitializer(value: unknown): value is Runnable {
-  return typeof (value as Unchecked)?.[RUN] === "function" && !answersEveryKey(value);
+  return typeof (value as Unchecked)?.[RUN] === "function" && !(value as Unchecked)![FAILURE];
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

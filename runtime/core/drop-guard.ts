@@ -1,4 +1,4 @@
-import type { NotInitializer, PinInit } from "../types/initializer.js";
+import type { NotInitializer, PinInit, Refused } from "../types/initializer.js";
 import { refuse } from "./checks.js";
 import { asThrown } from "./errors.js";
 import { Guard } from "./guard.js";
@@ -21,6 +21,11 @@ export interface DropGuard<E = never> extends Disposable {
   from<T extends (Disposable & NotInitializer) | null | undefined>(source: T): T;
   /** Owns a value that has no dispose method. */
   from<T>(value: T, dispose: (value: T) => unknown): T;
+  // With four signatures the compiler prints only the last that has this many parameters.
+  from(source: Refused<"If it is async, use asyncPinInit">): never;
+  from(
+    source: Refused<"If it can fail, name its error: DropGuard<E>. With no dispose method, pass a close function">,
+  ): never;
   /** Adds a clean-up. */
   defer(cleanup: () => unknown): void;
   /** Disarms everything armed so far: none of it will be dropped. */
@@ -72,4 +77,4 @@ export const DropGuard: new () => DropGuard = class DropGuard extends GuardHandl
       throw asThrown(error);
     }
   }
-} as new () => DropGuard;
+} as unknown as new () => DropGuard;

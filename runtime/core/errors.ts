@@ -1,6 +1,6 @@
 // Anything can be thrown, even a revoked Proxy. What looks at a thrown value never throws itself,
 // since that would stop a rollback or lose the error.
-import { FAILURE, type Failure, type Thrown, type Unchecked } from "./protocol.js";
+import { FAILURE, type Callback, type Failure, type Thrown, type Unchecked } from "./protocol.js";
 
 /** `value[key]`, or nothing if reading it throws. */
 export function peek(value: unknown, key: PropertyKey): unknown {
@@ -12,7 +12,7 @@ export function peek(value: unknown, key: PropertyKey): unknown {
 }
 
 export function failure(error: unknown): Failure {
-  return { [FAILURE]: true, error };
+  return { [FAILURE]: true, error, unhandled };
 }
 
 export function isFailure(thrown: unknown): thrown is Failure {
@@ -27,14 +27,14 @@ export function errorIn(thrown: unknown): unknown {
 /** A short text for a message. */
 export function describe(value: unknown): string {
   try {
-    if (typeof value === "function") return String(value.name || "a function");
-    if (typeof value !== "object" || !value) return String(value);
-    const { message, code } = value as { message?: unknown; code?: unknown };
-    const { name } = value.constructor;
+    if (Object(value) !== value) return String(value);
+    const { message, code, name, constructor } = value as Unchecked & {};
+    if (typeof value === "function") return String(name || "a function");
+    const type = (constructor as Callback).name;
     return String(
       message ||
         code ||
-        (name === "Object" ? JSON.stringify(value).slice(0, 200) : `an instance of ${name}`),
+        (type === "Object" ? JSON.stringify(value).slice(0, 200) : `an instance of ${type}`),
     );
   } catch {
     return "an object";
@@ -52,7 +52,7 @@ export function unhandled(error: unknown): Error {
 
 /** Keeps a `Failure` from reaching code that is not a home. */
 export function asThrown(thrown: unknown): unknown {
-  return isFailure(thrown) ? unhandled(thrown.error) : thrown;
+  return isFailure(thrown) ? (thrown.unhandled?.(thrown.error) ?? thrown.error) : thrown;
 }
 
 const THEN = " (then a clean-up failed: ";
@@ -62,10 +62,7 @@ export function addError(earlier: Thrown | undefined, error: unknown): Thrown {
   if (!earlier) return { error };
   const suppressed = errorIn(earlier.error);
   // A message of ours starts with the first cause. So a long chain is neither walked nor repeated.
-  const [first, last] = [peek(suppressed, "suppressed") ?? suppressed, error].map(
-    (each) => describe(each).split(THEN, 1)[0],
-  );
-  const message = `${first}${THEN}${last})`;
+  const message = `${[suppressed, error].map((each) => describe(each).split(THEN)[0]).join(THEN)})`;
   return {
     error:
       typeof SuppressedError === "function"

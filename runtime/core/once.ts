@@ -1,65 +1,69 @@
 import { dropEventually } from "./ownership.js";
+import type { Limit } from "./protocol.js";
+
+/**
+ * An async disposal: it happens once, and whoever asks again waits for its end. `{}` is a new one.
+ * Invariant: it never waits for itself, as far as the call stack shows who asks.
+ */
+export interface Once {
+  begun?: boolean;
+  ended?: boolean;
+  /** The disposal that waits for this one. */
+  caller?: Once | undefined;
+  /** The limit on the clean-up in progress, which a disposal that it starts inherits. */
+  limit?: Limit | undefined;
+  /** What those who asked again wait for, and what ends that. */
+  awaited?: Promise<void>;
+  wake?: () => void;
+}
 
 /** The disposal whose clean-up is being called right now. */
 export let calling: Once | undefined;
 
-/**
- * An async disposal: it happens once, and whoever asks again waits for its end.
- * Invariant: it never waits for itself, as far as the call stack shows who asks.
- */
-export class Once {
-  declare begun: boolean | undefined;
-  declare ended: boolean | undefined;
-  /** The disposal that waits for this one. */
-  declare caller: Once | undefined;
-  /** Ends the wait of those who asked again. */
-  declare wake: (() => void) | undefined;
-  declare awaited: Promise<void> | undefined;
+/** True the first time only. That caller does the work, and calls `end`. */
+export function begin(once: Once): boolean {
+  if (once.begun) return false;
+  once.caller ??= calling;
+  once.limit ??= calling?.limit;
+  return (once.begun = true);
+}
 
-  /** True the first time only. That caller does the work, and calls `end`. */
-  begin(): boolean {
-    if (this.begun) return false;
-    this.caller ??= calling;
-    return (this.begun = true);
+export function end(once: Once): void {
+  once.ended = true;
+  once.caller = undefined;
+  once.wake?.();
+}
+
+/** Whether `once` waits for the clean-up that is being called right now. */
+export function isReentered(once: Once): boolean {
+  let outer = calling;
+  while (outer && outer !== once) outer = outer.caller;
+  return !!outer;
+}
+
+export async function wait(once: Once): Promise<void> {
+  if (once.ended || isReentered(once)) return;
+  once.caller ??= calling;
+  await (once.awaited ??= new Promise((resolve) => (once.wake = resolve)));
+}
+
+/** Calls a clean-up as part of `once`. */
+export function call<A, R>(once: Once, cleanup: (argument: A) => R, argument?: A): R {
+  const outer = calling;
+  calling = once;
+  try {
+    return cleanup(argument as A);
+  } finally {
+    calling = outer;
   }
+}
 
-  end(): void {
-    this.ended = true;
-    this.caller = undefined;
-    this.wake?.();
-  }
-
-  /** Whether this waits for the clean-up that is being called right now. */
-  isReentered(): boolean {
-    let once = calling;
-    while (once && once !== this) once = once.caller;
-    return !!once;
-  }
-
-  async wait(): Promise<void> {
-    if (this.ended || this.isReentered()) return;
-    this.caller ??= calling;
-    await (this.awaited ??= new Promise((resolve) => (this.wake = resolve)));
-  }
-
-  /** Calls a clean-up as part of this. */
-  call<A>(cleanup: (argument: A) => unknown, argument: A): unknown {
-    const outer = calling;
-    calling = this; // oxlint-disable-line no-this-alias
-    try {
-      return cleanup(argument);
-    } finally {
-      calling = outer;
-    }
-  }
-
-  /** The whole of a disposal that has one value to drop. */
-  async drop(value: unknown): Promise<void> {
-    if (!this.begin()) return this.wait();
-    try {
-      await this.call(dropEventually, value);
-    } finally {
-      this.end();
-    }
+/** The whole of a disposal that has one value to drop. */
+export async function dropOnce(once: Once, value: unknown): Promise<void> {
+  if (!begin(once)) return wait(once);
+  try {
+    await call(once, dropEventually, value);
+  } finally {
+    end(once);
   }
 }

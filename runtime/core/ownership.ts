@@ -3,9 +3,13 @@ import { addError, describe, raise } from "./errors.js";
 import { attempt } from "./eventually.js";
 import type { Callback, Unchecked } from "./protocol.js";
 
+/** The method that `await using` would call. */
+export function disposerOf(value: unknown): unknown {
+  return (value as Unchecked)?.[Symbol.asyncDispose] ?? (value as Unchecked)?.[Symbol.dispose];
+}
+
 export function isDisposable(value: unknown): boolean {
-  const held = value as Unchecked;
-  return typeof (held?.[Symbol.asyncDispose] ?? held?.[Symbol.dispose]) === "function";
+  return typeof disposerOf(value) === "function";
 }
 
 /** The dispose method of a value, if any. One that only has an async method is refused. */

@@ -147,6 +147,8 @@ export interface Runnable<T = unknown> {
 export interface Failure {
   readonly [FAILURE]: true;
   readonly error: unknown;
+  /** Makes what to throw if nothing handles it. A program with no `err` then ships none of that. */
+  readonly unhandled?: (error: unknown) => Error;
 }
 
 /** A caught error. The wrapper tells `throw undefined` from no failure. */

@@ -1,10 +1,8 @@
-import { refuse, refuseAsync } from "./checks.js";
-import { describe } from "./errors.js";
+import { refuse } from "./checks.js";
 import { Guard } from "./guard.js";
 import { Initializer } from "./initializer.js";
-import { FRESH_PLACE, INIT_OK, KIND, RUN } from "./protocol.js";
+import { INIT_OK, RUN } from "./protocol.js";
 import type { Place, SlotGuard, SlotType } from "./protocol.js";
-import { slotFor } from "./slot-class.js";
 
 /** The body of an expansion, which writes the slot and returns `__InitOk`. */
 export type Fill<T = never, G = SlotGuard> = (slot: T, guard: G) => unknown;
@@ -15,10 +13,6 @@ export type Build<T, G = SlotGuard> = (
   guard: G,
   ...inputs: [unknown, unknown, unknown]
 ) => unknown;
-
-export function refuseType(type: unknown, base: string): never {
-  return refuse(`Cannot initialize ${describe(type)}: it must extend ${base}.`);
-}
 
 export function expectInitOk(returned: unknown): void {
   if (returned !== INIT_OK) refuse("An initializer ended without __InitOk.");
@@ -61,36 +55,4 @@ export class Recipe<T = unknown> extends Initializer<T> {
       return guard.unwind({ error }) as never;
     }
   }
-}
-
-/** Not a `Recipe` to a home, because it always has a place. */
-class LayoutRecipe<T> extends Initializer<T> {
-  declare readonly blueprint: Blueprint<T>;
-
-  constructor(blueprint: Blueprint<T>) {
-    super();
-    this.blueprint = blueprint;
-  }
-
-  [RUN](place: Place | undefined = this.blueprint.type[FRESH_PLACE]): T {
-    return Recipe.prototype[RUN].call(this, place) as T;
-  }
-}
-
-/** A recipe for a type about which the transformer knew nothing. */
-export function checkedRecipe<T, S = T, G = SlotGuard>(
-  type: SlotType<T>,
-  fill: Fill<S, G>,
-  movable: boolean,
-  fields?: readonly string[],
-): Initializer<T> {
-  const kind = type?.[KIND];
-  if (kind === "layout") {
-    const build: Build<T> = (_, guard) => fill(guard.slot as S, guard as G);
-    return new LayoutRecipe({ type, movable, fields, build });
-  }
-  if (kind === "async") refuseAsync(describe(type));
-  if (kind !== "sync") refuseType(type, "PinData");
-  const build: Build<T> = (_, guard) => fill(slotFor(type, guard) as unknown as S, guard as G);
-  return new Recipe({ type, movable, fields, build });
 }

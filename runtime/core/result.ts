@@ -2,7 +2,7 @@ import type { Err as ErrResult, Ok as OkResult } from "../types/result.js";
 import { refuse } from "./checks.js";
 import { failure, unhandled } from "./errors.js";
 import { Initializer } from "./initializer.js";
-import { Once } from "./once.js";
+import { dropOnce, type Once } from "./once.js";
 import { isDisposable, syncDisposer } from "./ownership.js";
 import { RUN, type Place } from "./protocol.js";
 
@@ -37,7 +37,7 @@ class Ok<T> extends Initializer<T> {
   }
 
   [Symbol.asyncDispose](): Promise<void> {
-    return (this.#disposal ??= new Once()).drop(this.#release());
+    return dropOnce((this.#disposal ??= {}), this.#release());
   }
 
   #release(): T | undefined {

@@ -7,7 +7,8 @@ import { attempt } from "../core/eventually.js";
 import type { Cleanup, Guard } from "../core/guard.js";
 import { GUARD, type Built, type Callback, type Eventually } from "../core/protocol.js";
 import type { Guarded, SlotType } from "../core/protocol.js";
-import { checkedRecipe, type Fill } from "../core/recipe.js";
+import { checkedRecipe } from "../core/checked-recipe.js";
+import type { Fill } from "../core/recipe.js";
 
 /** The value of `from(source)`, for a class that owns it itself. */
 export { take } from "../core/guard.js";

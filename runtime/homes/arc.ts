@@ -1,4 +1,4 @@
-import { Once } from "../core/once.js";
+import { dropOnce, type Once } from "../core/once.js";
 import { drop, isDisposable } from "../core/ownership.js";
 import type { Unchecked } from "../core/protocol.js";
 import type { InPlaceInit } from "../types/home.js";
@@ -74,7 +74,7 @@ class Handle {
   }
 
   [Symbol.asyncDispose](): Promise<void> {
-    return (this.#disposal ??= new Once()).drop(this.release());
+    return dropOnce((this.#disposal ??= {}), this.release());
   }
 
   shared(): Shared {

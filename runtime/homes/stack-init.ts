@@ -1,9 +1,9 @@
-import { Cancellation, abortError } from "../async/cancellation.js";
-import { CleanupStack } from "../async/cleanup-stack.js";
 import { graceOf } from "../async/deadline.js";
+import { Run, abortError, newSignal } from "../async/run.js";
+import { stackOf, unwind } from "../async/unwind.js";
 import { expectInitializer, isThenable, refuse, refuseAsync } from "../core/checks.js";
 import { signalOf, throwIfAborted } from "../core/checks.js";
-import { Once } from "../core/once.js";
+import { begin, call, end, isReentered, wait, type Once } from "../core/once.js";
 import { abandon, drop, syncDisposer } from "../core/ownership.js";
 import type { RunOptions } from "../core/protocol.js";
 import type {
@@ -19,26 +19,18 @@ import type { Result } from "../types/result.js";
 import { deliverable, runAsyncToResult, runOrThrow, runToResult } from "./run.js";
 
 /** One use of the slot. It starts once the one before has ended. */
-class Turn extends Once {
+interface Turn extends Once {
   /** Missing for a disposal, which nothing aborts. */
-  readonly cancellation: Cancellation | undefined;
+  readonly run: Run | undefined;
   /** What a synchronous turn is in the middle of. */
-  inside: string | undefined;
+  inside?: string;
   /** The turn before, until that has ended. */
   previous: Turn | undefined;
-
-  constructor(previous: Turn | undefined, cancellation: Cancellation | undefined) {
-    super();
-    this.cancellation = cancellation;
-    this.previous = previous;
-    this.begin();
-  }
 }
 
-const disposed = /* @__PURE__ */ abortError("The StackInit was disposed while initializing.");
-const overtaken = /* @__PURE__ */ abortError(
-  "The StackInit was initialized again while initializing.",
-);
+function abort(turn: Turn, event: string): void {
+  turn.run?.abort(abortError(`The StackInit was ${event} while initializing.`));
+}
 
 /**
  * A reusable slot that owns at most one value. Initializing it again first drops the old value.
@@ -51,7 +43,7 @@ const overtaken = /* @__PURE__ */ abortError(
 export class StackInit<T> implements Disposable, AsyncDisposable {
   #value: T | undefined;
   /** The grace that the value was built with. */
-  #grace: number | undefined;
+  #grace = Infinity;
   /** The latest turn, until it has ended. */
   #turn: Turn | undefined;
 
@@ -102,28 +94,28 @@ export class StackInit<T> implements Disposable, AsyncDisposable {
   [Symbol.dispose](): void {
     const turn = this.#turn;
     if (!turn) return this.#takeTurnNow(undefined, (own) => this.#clear(own));
-    turn.cancellation?.abort(disposed);
-    if (!turn.isReentered()) refuseAsync("The work that this StackInit has in progress");
+    abort(turn, "disposed");
+    if (!isReentered(turn)) refuseAsync("The work that this StackInit has in progress");
   }
 
   /** Aborts a run in progress and waits for its rollback, or drops the value. */
   async [Symbol.asyncDispose](): Promise<void> {
     const turn = this.#turn;
-    if (turn?.isReentered()) return turn.cancellation?.abort(disposed);
-    await this.#takeTurn(undefined, disposed, (own) => this.#clearAsync(own, this.#grace));
+    if (turn && isReentered(turn)) return abort(turn, "disposed");
+    await this.#takeTurn(undefined, "disposed", (own) => this.#clearAsync(own, this.#grace));
   }
 
   #replace<V extends T, E>(initializer: unknown): Result<V, E> {
     if (expectInitializer(initializer).isAsync) refuseAsync("This initializer");
     this.#expectNotInside();
     if (this.#turn) refuseAsync("The work that this StackInit has in progress");
-    const cancellation = new Cancellation(undefined);
-    return this.#takeTurnNow(cancellation, (turn) => {
+    const run = new Run();
+    return this.#takeTurnNow(run, (turn) => {
       this.#clear(turn);
-      throwIfAborted(cancellation);
+      throwIfAborted(run);
       turn.inside = "its own initializer";
-      const result = turn.call(runToResult, initializer) as Result<V, E>;
-      return cancellation.aborted ? abandon(result, cancellation.reason) : this.#keep(result);
+      const result = call(turn, runToResult, initializer) as Result<V, E>;
+      return run.aborted ? abandon(result, run.reason) : this.#keep(result);
     });
   }
 
@@ -135,20 +127,23 @@ export class StackInit<T> implements Disposable, AsyncDisposable {
     expectInitializer(initializer);
     this.#expectNotInside();
     const grace = graceOf(options);
-    const signal = new Cancellation(signalOf(options));
-    throwIfAborted(signal);
-    return this.#takeTurn(signal, overtaken, async (turn) => {
-      if (this.#value !== undefined) await this.#clearAsync(turn, this.#grace ?? grace);
-      const run = (): unknown => runAsyncToResult(initializer, { signal, grace });
-      const result = (await turn.call(run, undefined)) as Result<V, E>;
+    const run = new Run(signalOf(options));
+    throwIfAborted(run);
+    return this.#takeTurn(run, "initialized again", async (turn) => {
+      if (this.#value !== undefined) await this.#clearAsync(turn, Math.min(this.#grace, grace));
+      const result = await call(turn, () =>
+        runAsyncToResult<V, E>(initializer, { signal: newSignal(run), grace }),
+      );
       if (result.ok && check && isThenable(result.value)) await check(runOrThrow(result));
       // The run has ended a few ticks ago, and the slot may have been disposed since.
-      if (signal.aborted) await abandon(result, signal.reason, () => dropIn(turn, result, grace));
+      if (run.aborted) await abandon(result, run.reason, () => dropIn(turn, result, grace));
+      // Now, and not a tick after the value is there: a synchronous disposal has to find both.
+      this.#end(turn);
       return this.#keep(result, grace);
     });
   }
 
-  #keep<V extends T, E>(result: Result<V, E>, grace?: number): Result<V, E> {
+  #keep<V extends T, E>(result: Result<V, E>, grace = Infinity): Result<V, E> {
     // Running a Result moves its value out, so a `using` on it cannot drop what the slot owns.
     if (result.ok) this.#value = runOrThrow(result);
     this.#grace = grace;
@@ -160,10 +155,10 @@ export class StackInit<T> implements Disposable, AsyncDisposable {
     syncDisposer(value);
     this.#value = undefined;
     turn.inside = "a clean-up of its value";
-    turn.call(drop, value);
+    call(turn, drop, value);
   }
 
-  #clearAsync(turn: Turn, grace: number | undefined): Promise<void> {
+  #clearAsync(turn: Turn, grace: number): Promise<void> {
     const value = this.#value;
     this.#value = undefined;
     return dropIn(turn, value, grace);
@@ -171,15 +166,15 @@ export class StackInit<T> implements Disposable, AsyncDisposable {
 
   #expectNotInside(): void {
     const turn = this.#turn;
-    const isDisposing = turn && !turn.cancellation && turn.isReentered();
+    const isDisposing = turn && !turn.run && isReentered(turn);
     const inside = turn?.inside ?? (isDisposing && "a clean-up of its value");
     if (inside) {
       refuse(`A StackInit cannot be initialized by ${inside}. Use a second one, or an OwnedSlot.`);
     }
   }
 
-  #takeTurnNow<R>(cancellation: Cancellation | undefined, work: (turn: Turn) => R): R {
-    const turn = (this.#turn = new Turn(undefined, cancellation));
+  #takeTurnNow<R>(run: Run | undefined, work: (turn: Turn) => R): R {
+    const turn = this.#begin(run);
     try {
       return work(turn);
     } finally {
@@ -189,39 +184,42 @@ export class StackInit<T> implements Disposable, AsyncDisposable {
 
   /** Runs `work` once the previous turn, which it aborts, has ended. */
   async #takeTurn<R>(
-    cancellation: Cancellation | undefined,
-    why: () => unknown,
+    run: Run | undefined,
+    event: string,
     work: (turn: Turn) => Promise<R>,
   ): Promise<R> {
     const previous = this.#turn;
-    const turn = (this.#turn = new Turn(previous, cancellation));
+    const turn = this.#begin(run);
     try {
       if (previous) {
-        const ended = turn.call(() => previous.wait(), undefined);
-        previous.cancellation?.abort(why);
+        const ended = call(turn, wait, previous);
+        abort(previous, event);
         await ended;
       }
       return await work(turn);
     } finally {
-      cancellation?.close();
+      run?.close?.();
       this.#end(turn);
     }
+  }
+
+  #begin(run: Run | undefined): Turn {
+    this.#turn = { run, previous: this.#turn };
+    begin(this.#turn);
+    return this.#turn;
   }
 
   #end(turn: Turn): void {
     const { previous } = turn;
     // A turn that a clean-up took has not waited for the one of that clean-up. Later ones must.
-    if (previous && !previous.ended) return void previous.wait().then(() => this.#end(turn));
+    if (previous && !previous.ended) return void wait(previous).then(() => this.#end(turn));
     if (this.#turn === turn) this.#turn = undefined;
     turn.previous = undefined;
-    turn.end();
+    end(turn);
   }
 }
 
 /** Drops a value as part of `turn`. */
-function dropIn(turn: Turn, value: unknown, grace: number | undefined): Promise<void> {
-  const stack = new CleanupStack(grace);
-  stack.caller = turn;
-  stack.push({ value });
-  return stack.dispose();
+function dropIn(turn: Turn, value: unknown, grace: number): Promise<void> {
+  return call(turn, () => unwind(stackOf(grace, { value })));
 }

@@ -35,14 +35,16 @@ export function writeStream(
   options?: Parameters<typeof createWriteStream>[1],
 ): AsyncPinInit<WriteStream & AsyncDisposable> {
   return resource(async () => {
-    const stream = createWriteStream(path, options);
+    const given = typeof options === "string" ? { encoding: options } : options;
+    // A file that it opens is ours to close. One that it is given stays open if the options say so.
+    const stream = createWriteStream(
+      path,
+      given?.fd === undefined ? { ...given, autoClose: true } : given,
+    );
     if (stream.pending) await once(stream, "ready");
 
     async function close(): Promise<void> {
-      const ended = finished(stream);
-      // Unlike `end`, this closes the file with `autoClose: false` too.
-      stream.close();
-      await ended.catch((error: NodeJS.ErrnoException) => {
+      await finished(stream.end()).catch((error: NodeJS.ErrnoException) => {
         // That only says that it was destroyed, by its user or by force.
         if (error.code !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
       });

@@ -18,7 +18,7 @@ export function resource<T extends object>(
 ): AsyncPinInit<T & AsyncDisposable> {
   const recipe = objectRecipe(async (guard) => {
     const { value, close, force } = await open();
-    guard.push({ close, force });
+    guard.cleanups.push({ close, force });
     const dispose = Object.assign(() => guard.dropValue(undefined), { [GUARD]: () => guard });
     guard.slot = Object.defineProperties(value, {
       [Symbol.asyncDispose]: { value: dispose, configurable: true, writable: true },

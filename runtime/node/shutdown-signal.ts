@@ -1,4 +1,4 @@
-import { abortError } from "../async/cancellation.js";
+import { abortError } from "../async/run.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
@@ -16,7 +16,7 @@ export function shutdownSignal(): AbortSignal & Disposable {
   const stopListening = (): void => SIGNALS.forEach((name) => process.off(name, abort));
   function abort(name: string): void {
     stopListening();
-    controller.abort(abortError(`The process got ${name}.`)());
+    controller.abort(abortError(`The process got ${name}.`));
   }
   for (const name of SIGNALS) process.on(name, abort);
   return Object.assign(controller.signal, { [Symbol.dispose]: stopListening });

@@ -1,39 +1,14 @@
-import { expectSyncFunction, isInitializer, refusePromise } from "../core/checks.js";
-import { signalOf, throwIfAborted } from "../core/checks.js";
-import { asThrown } from "../core/errors.js";
-import { resolveSource } from "../core/guard.js";
+import { DISPOSED, abortError } from "../async/run.js";
+import { expectSyncFunction, refusePromise, signalOf, throwIfAborted } from "../core/checks.js";
 import { syncDisposer } from "../core/ownership.js";
-import type { RunOptions } from "../core/protocol.js";
+import { GUARD, type Callback, type RunOptions, type Unchecked } from "../core/protocol.js";
 import type { AsyncInitOptions } from "../types/home.js";
-import type { AllHeld, Assembled, SyncOwner } from "../types/own.js";
-import type { SyncStep } from "../types/result.js";
-import { Holdings } from "./holdings.js";
-import { OwnerHandle } from "./owner.js";
+import type * as types from "../types/own.js";
+import type { IfAsync, Refused } from "../types/initializer.js";
 import { seal } from "./seal.js";
+import { SyncHoldings, SyncOwner } from "./sync-owner.js";
 
-/** Holdings that refuse whatever they would have to wait for. */
-class SyncHoldings extends Holdings {
-  override own(source: unknown, close?: unknown): unknown {
-    const isLate = this.run.aborted;
-    let value = source;
-    try {
-      if (close === undefined || isInitializer(source)) value = resolveSource(source, "own");
-      else refusePromise(source, "This value");
-    } catch (error) {
-      throw asThrown(error);
-    }
-    const checked = close === undefined ? close : expectSyncFunction(close, "A clean-up", value);
-    return this.keep({ value, close: checked }, isLate);
-  }
-
-  override defer(cleanup: unknown): void {
-    super.defer(expectSyncFunction(cleanup, "A clean-up"));
-  }
-
-  override release(value: unknown): void {
-    super.release(value, true);
-  }
-}
+const ROLE = "The function of assembleSync()";
 
 /**
  * `assemble` with no waiting.
@@ -42,25 +17,64 @@ class SyncHoldings extends Holdings {
  * using watcher = assembleSync(({ own }) => ({ fd: own(openSync(path, "r"), closeSync) }));
  */
 export function assembleSync<R extends object>(
-  build: (owner: SyncOwner) => R & NoInfer<AllHeld<R> & SyncStep<R>>,
+  build: (
+    owner: types.SyncOwner,
+  ) => R & NoInfer<types.AllHeld<R> & IfAsync<R, Refused<"This is async: use assemble">, unknown>>,
   options?: Pick<AsyncInitOptions, "signal">,
-): Assembled<R> & Disposable;
-export function assembleSync(build: unknown, options?: RunOptions): object {
-  const role = "The argument of assembleSync()";
-  const callback = expectSyncFunction(build, role);
-  const holdings = new SyncHoldings(undefined, signalOf(options));
-  const { run } = holdings;
+): types.Assembled<R> & Disposable;
+export function assembleSync(build: unknown, options?: RunOptions): unknown {
+  const signal = signalOf(options);
+  const holdings = new SyncHoldings();
+  const owner = new SyncOwner(holdings);
   try {
-    throwIfAborted(run);
-    const result = callback(new OwnerHandle(options, holdings));
-    refusePromise(result, role);
-    if (!holdings.held.get(result)?.close) syncDisposer(result);
-    return seal(result, holdings, Symbol.dispose);
+    throwIfAborted(signal);
+    const result = expectSyncFunction(build, ROLE)(owner);
+    refusePromise(result, ROLE);
+    if (holdings.stopped) throw Object.assign(abortError(DISPOSED), { cause: result });
+    adopt(result, owner);
+    throwIfAborted(signal);
+    return result;
   } catch (error) {
-    run.fail(error);
-    void holdings.dispose(true);
-    throw run.thrown!.error;
-  } finally {
-    run.close();
+    return holdings.unwind({ error });
+  }
+}
+
+/** Makes disposing `result` the same as disposing `owner`, which closes the result itself first. */
+function adopt(result: unknown, owner: SyncOwner): void {
+  const holdings = owner[GUARD]();
+  const held = result as Unchecked;
+  if (!held?.[Symbol.dispose] && !held?.[Symbol.asyncDispose]) {
+    return seal(result, Symbol.dispose, owner[Symbol.dispose], owner[GUARD]);
+  }
+  const owned = holdings.find(result);
+  const closeOwned = owned?.close;
+  const original = closeOwned
+    ? (held[Symbol.dispose] as Callback | undefined)
+    : syncDisposer(result);
+  /** True while the result itself is being closed: its method then has its former meaning. */
+  let closing = false;
+
+  const dispose = (): void => {
+    if (!closing) return holdings.unwind();
+    closing = false;
+    original?.call(result);
+  };
+  const close = (): unknown => {
+    closing = true;
+    try {
+      return (closeOwned ?? dispose)(result);
+    } finally {
+      closing = false;
+    }
+  };
+
+  seal(result, Symbol.dispose, dispose, owner[GUARD]);
+  // `await using` prefers this one, which would leave the rest open.
+  if (held[Symbol.asyncDispose])
+    seal(result, Symbol.asyncDispose, async () => dispose(), owner[GUARD]);
+  if (closeOwned) owned.close = close;
+  else {
+    if (owned) holdings.remove(owned);
+    holdings.push(result, close);
   }
 }

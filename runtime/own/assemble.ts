@@ -1,10 +1,13 @@
-import { Deadline, graceOf } from "../async/deadline.js";
-import { expectFunction, signalOf, throwIfAborted } from "../core/checks.js";
-import type { RunOptions } from "../core/protocol.js";
+import { graceOf, newDeadline } from "../async/deadline.js";
+import { Run, fail, report } from "../async/run.js";
+import { signalOf, throwIfAborted } from "../core/checks.js";
+import { peek } from "../core/errors.js";
+import { disposerOf } from "../core/ownership.js";
+import { GUARD, type Callback, type RunOptions, type Unchecked } from "../core/protocol.js";
 import type { AsyncInitOptions } from "../types/home.js";
 import type { AllHeld, Assembled } from "../types/own.js";
-import { Holdings } from "./holdings.js";
-import { OwnerHandle, type Owner } from "./owner.js";
+import { AsyncOwner } from "./async-owner.js";
+import type { Owner } from "./owner.js";
 import { seal } from "./seal.js";
 
 /**
@@ -18,34 +21,69 @@ import { seal } from "./seal.js";
  * });
  */
 export function assemble<R extends object>(
-  build: (owner: Owner) => (R & NoInfer<AllHeld<R>>) | PromiseLike<R & NoInfer<AllHeld<R>>>,
+  build: (owner: Owner) => R & NoInfer<AllHeld<Awaited<R>>>,
   options?: AsyncInitOptions,
-): Promise<Assembled<R> & AsyncDisposable>;
-export async function assemble(build: unknown, options?: RunOptions): Promise<object> {
-  const callback = expectFunction(build, "The argument of assemble()");
-  const holdings = new Holdings(graceOf(options), signalOf(options));
-  const { run, grace } = holdings;
-  const failures: unknown[] = (holdings.failures = []);
-  const deadline = (holdings.deadline =
-    grace === undefined ? grace : new Deadline(grace, undefined, () => "assemble()"));
+): Promise<Assembled<Awaited<R>> & AsyncDisposable>;
+export async function assemble(
+  build: (owner: never) => unknown,
+  options?: RunOptions,
+): Promise<unknown> {
+  const grace = graceOf(options);
+  const run = new Run(signalOf(options));
+  const owner = new AsyncOwner(grace, run);
+  const holdings = owner[GUARD]();
+  const failures: unknown[] = (holdings.errors = []);
+  const deadline = (holdings.deadline = newDeadline(grace, () => "assemble()"));
+  if (deadline) run.addEventListener("abort", deadline.pause());
   try {
     throwIfAborted(run);
-    const body = (async () =>
-      seal(await callback(new OwnerHandle(options, holdings)), holdings, Symbol.asyncDispose))();
-    await (deadline?.limit(
-      body,
-      (error) => (deadline.late ? run.report(error) : run.fail(error)),
-      run,
-    ) ?? body);
+    const body = build(owner as never);
+    const finish = async (): Promise<object> => adopt(await body, owner);
+    const result = deadline ? await deadline.limit(finish()) : adopt(await body, owner);
     throwIfAborted(run);
+    run.close?.();
+    holdings.errors = undefined;
+    holdings.name = ({ value }) => Object.keys(result).find((key) => peek(result, key) === value);
+    return result;
   } catch (error) {
-    run.fail(error);
+    if (deadline?.stuck) report(run, error);
     // `Promise.all` tells of one failure only.
-    for (const failure of failures) run.keepCleanupErrors(failure);
-    await holdings.dispose();
-    throw run.thrown!.error;
+    for (const failure of [error, ...failures]) fail(run, failure);
+    await owner[Symbol.asyncDispose]();
+    throw run.thrown ? run.thrown.error : error;
   }
-  run.close();
-  holdings.failures = holdings.deadline = undefined;
-  return holdings.result!;
+}
+
+/** Makes disposing `result` the same as disposing `owner`, which closes the result itself first. */
+function adopt(result: unknown, owner: AsyncOwner): object {
+  const { held } = owner[GUARD]();
+  const owned = held.get(result);
+  const closeOwned = owned?.close;
+  const hadMethod = disposerOf(result);
+  const original = (result as Unchecked)?.[Symbol.asyncDispose] as Callback | undefined;
+  /** True while the result itself is being closed: its method then has its former meaning. */
+  let closing = false;
+
+  const dispose = (): unknown => {
+    if (!closing) return owner[Symbol.asyncDispose]();
+    closing = false;
+    return original
+      ? original.call(result)
+      : void (result as Partial<Disposable>)[Symbol.dispose]?.();
+  };
+  const close = (): unknown => {
+    closing = true;
+    try {
+      return (closeOwned ?? dispose)(result);
+    } finally {
+      closing = false;
+    }
+  };
+
+  seal(result, Symbol.asyncDispose, dispose, owner[GUARD]);
+  if (owned) {
+    owned.close = close;
+    if (!closeOwned && held.delete(result)) held.set(result, owned);
+  } else if (hadMethod) owner.defer(close);
+  return result as object;
 }

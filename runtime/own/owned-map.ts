@@ -1,7 +1,7 @@
-import { abortError } from "../async/cancellation.js";
-import { CleanupStack } from "../async/cleanup-stack.js";
 import { graceOf } from "../async/deadline.js";
-import { expectFunction, refuse, throwIfAborted } from "../core/checks.js";
+import { abortError } from "../async/run.js";
+import { stackOf, unwind, type Stack } from "../async/unwind.js";
+import { expectFunction, refuse, signalOf, throwIfAborted } from "../core/checks.js";
 import { addError } from "../core/errors.js";
 import { GUARD, type Callback, type Thrown } from "../core/protocol.js";
 import type { Make } from "../types/own.js";
@@ -15,10 +15,9 @@ export interface OwnedOptions<V> {
   readonly force?: ((value: V) => unknown) | undefined;
   /** The longest wait, in milliseconds, for a value to close or an aborted start to end. */
   readonly grace?: number | undefined;
+  /** Aborts the starts and refuses new ones. The live values stay until the disposal. */
+  readonly signal?: AbortSignal | undefined;
 }
-
-const deleted = /* @__PURE__ */ abortError("The value was deleted.");
-const overtaken = /* @__PURE__ */ abortError("The value was replaced while it was starting.");
 
 /**
  * Owns values by key, such as sessions by id. A value from `assemble` or a macro that is disposed
@@ -30,20 +29,29 @@ const overtaken = /* @__PURE__ */ abortError("The value was replaced while it wa
  */
 export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
   readonly #options: OwnedOptions<V>;
-  readonly #stack = new CleanupStack(undefined);
+  /** Every tenant, in the order in which they are to be closed, last to first. */
+  readonly #order = new Set<Tenant<V>>();
+  readonly #stack: Stack;
   readonly #values = new Map<K, V>();
   readonly #live = new Map<K, Tenant<V>>();
   readonly #starting = new Map<K, Tenant<V>>();
   /** Those of the two above, and those that are still closing. */
   readonly #tenants = new Map<K, Set<Tenant<V>>>();
-  #disposed = false;
+  readonly #abortStarts = (): void => {
+    for (const { run } of this.#starting.values()) run.abort(this.#options.signal!.reason);
+  };
 
   constructor(options?: OwnedOptions<V>) {
     const { close, force } = options ?? {};
     if (typeof options === "function") refuse("Pass the close function as { close }.");
     if (close !== undefined) expectFunction(close, "The close option");
     if (force !== undefined) expectFunction(force, "The force option");
-    this.#options = { close, force, grace: graceOf(options) };
+    const grace = graceOf(options);
+    const signal = signalOf(options) as AbortSignal | undefined;
+    this.#options = { close, force, grace, signal };
+    signal?.addEventListener("abort", this.#abortStarts);
+    let remaining: Tenant<V>[] | undefined;
+    this.#stack = { grace: Infinity, pop: () => (remaining ??= this.#stop()).pop() };
   }
 
   /** The live value, or else a new one. Concurrent callers share one start. */
@@ -58,11 +66,12 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
    */
   replace(key: K, make: Make<V>): Promise<V> {
     try {
-      if (this.#disposed) refuse("This OwnedMap or OwnedSlot is disposed. Use a new one.");
+      if (this.#stack.begun) refuse("This OwnedMap or OwnedSlot is disposed. Use a new one.");
+      throwIfAborted(this.#options.signal);
       const callback = expectFunction(make, "The make argument");
       const earlier = this.#starting.get(key);
       const tenant = this.#admit(key);
-      earlier?.stop(overtaken);
+      earlier?.run.abort(abortError("The value was replaced while it was starting."));
       void this.#start(key, tenant, callback);
       return tenant.ready;
     } catch (error) {
@@ -74,33 +83,19 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
   async delete(key: K): Promise<boolean> {
     const had = this.#values.has(key) || this.#starting.has(key);
     const tenants = [...(this.#tenants.get(key) ?? [])];
-    const closing = new CleanupStack(undefined);
-    for (const tenant of tenants) {
-      tenant.claimed = true;
-      this.#unlist(key, tenant);
-      closing.push({ close: () => tenant.dispose() });
-    }
-    for (const tenant of tenants) tenant.stop(deleted);
-    await closing.dispose();
+    for (const tenant of tenants) this.#unlist(key, tenant);
+    for (const tenant of tenants) tenant.claim("The value was deleted.");
+    await unwind(stackOf(Infinity, ...tenants));
     return had;
   }
 
   /** Aborts every start, then closes the values one at a time, newest first. */
   [Symbol.asyncDispose](): Promise<void> {
-    const starting = [...this.#starting.values()];
-    this.#disposed = true;
-    for (const map of [this.#values, this.#live, this.#starting]) map.clear();
-    for (const tenant of starting) {
-      tenant.claimed = true;
-      // A start may be using the values that are live.
-      this.#moveToTop(tenant);
-      tenant.stop();
-    }
-    return this.#stack.dispose();
+    return unwind(this.#stack);
   }
 
   /** @internal */
-  [GUARD](): CleanupStack {
+  [GUARD](): Stack {
     return this.#stack;
   }
 
@@ -137,32 +132,36 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
     this.#values.forEach((value, key) => callback.call(thisArg, value, key, this));
   }
 
+  /** Empties the map, aborts every start, and gives the tenants to close. */
+  #stop(): Tenant<V>[] {
+    this.#options.signal?.removeEventListener("abort", this.#abortStarts);
+    const starting = [...this.#starting.values()];
+    for (const map of [this.#values, this.#live, this.#starting]) map.clear();
+    // A start may be using the values that are live.
+    for (const tenant of starting) this.#moveToTop(tenant);
+    for (const tenant of starting) tenant.claim("The map or slot was disposed.");
+    return [...this.#order];
+  }
+
   #admit(key: K): Tenant<V> {
-    const tenant = new Tenant<V>(key, this.#options.grace);
     const tenants = this.#tenants.get(key) ?? new Set();
-    this.#tenants.set(key, tenants.add(tenant));
-    this.#starting.set(key, tenant);
-    this.#stack.push(tenant.place);
-    tenant.watch = (ended) => {
+    const tenant: Tenant<V> = new Tenant(key, this.#options.grace!, (ended) => {
       this.#unlist(key, tenant);
       if (!ended) return;
-      this.#stack.remove(tenant.place);
+      this.#order.delete(tenant);
       if (tenants.delete(tenant) && tenants.size === 0) this.#tenants.delete(key);
-    };
+    });
+    this.#tenants.set(key, tenants.add(tenant));
+    this.#starting.set(key, tenant);
+    this.#order.add(tenant);
     return tenant;
   }
 
   async #start(key: K, tenant: Tenant<V>, make: Callback): Promise<void> {
-    const { close, force } = this.#options;
     const { run } = tenant;
     let value: V;
     try {
-      throwIfAborted(run);
-      // Owned before `make` is called, so that a disposal from inside it waits for what it gives.
-      let provide!: (source: unknown) => void;
-      const arrival = tenant.own(new Promise((resolve) => (provide = resolve)), close, force);
-      provide((async () => make(tenant.signal))());
-      value = (await arrival) as V;
+      value = await tenant.acquire(make, this.#options);
       throwIfAborted(run);
     } catch (error) {
       const wasCalledOff = run.aborted;
@@ -172,8 +171,7 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
 
     const old = this.#live.get(key);
     // Closing it would close the new one.
-    const same = Object(value) === value && old?.held.get(value);
-    if (same) old!.remove(same);
+    if (Object(value) === value) old?.giveUp(value);
     this.#starting.delete(key);
     this.#live.set(key, tenant);
     this.#values.set(key, value);
@@ -188,7 +186,7 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
   /** Disposes a tenant that nobody has claimed. If that fails, gives its error on top of `thrown`. */
   async #close(tenant: Tenant<V>, thrown?: Thrown): Promise<Thrown | undefined> {
     try {
-      if (!tenant.claimed) await tenant.dispose();
+      if (!tenant.claimed) await tenant.close();
       return undefined;
     } catch (error) {
       return addError(thrown, error);
@@ -202,7 +200,7 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
     this.#values.delete(key);
   }
 
-  #moveToTop({ place }: Tenant<V>): void {
-    if (this.#stack.remove(place)) this.#stack.push(place);
+  #moveToTop(tenant: Tenant<V>): void {
+    if (this.#order.delete(tenant)) this.#order.add(tenant);
   }
 }

@@ -1,50 +1,78 @@
-import type { Cleanup } from "../async/cleanup-stack.js";
-import type { Report } from "../async/deadline.js";
+import { Run, abortError } from "../async/run.js";
+import type { Cleanup } from "../async/unwind.js";
+import { isInitializer, refuse, throwIfAborted } from "../core/checks.js";
+import { describe } from "../core/errors.js";
+import { isDisposable } from "../core/ownership.js";
+import { GUARD, type Callback } from "../core/protocol.js";
+import { AsyncOwner } from "./async-owner.js";
 import { watchDisposal } from "./departure.js";
-import { Holdings } from "./holdings.js";
+
+function expectOwnable(source: unknown): unknown {
+  if (source === null || source === undefined || isInitializer(source) || isDisposable(source))
+    return source;
+  return refuse(
+    `${describe(source)} has no dispose method. Give the map or slot a { close } option.`,
+    source,
+  );
+}
 
 /** The life of one value of an `OwnedMap`, from the call of `make` until it is closed. */
-export class Tenant<V> extends Holdings {
-  readonly key: unknown;
+export class Tenant<V> implements Cleanup {
+  readonly run: Run = new Run();
   /** What the callers of `open` or `replace` get. */
   readonly ready: Promise<V>;
-  /** Its place among the map's clean-ups. */
-  readonly place: Cleanup = { close: () => this.dispose() };
-  /** Set by whoever takes on disposing it, and so hears of the errors. */
+  /** Aborts or closes, once. */
+  readonly close: () => Promise<void>;
+  /** Set by whoever takes on closing it, and so hears of the errors. */
   claimed = false;
+  readonly #owner: AsyncOwner;
   #resolve!: (value: V) => void;
   #reject!: (error: unknown) => void;
-  #delivery: Promise<unknown> | undefined;
 
-  constructor(key: unknown, grace: number | undefined) {
-    super(grace);
-    this.key = key;
+  /** `watch` is told when closing begins and ends. */
+  constructor(key: unknown, grace: number, watch: (ended: boolean) => void) {
+    this.#owner = new AsyncOwner(grace, this.run);
+    Object.assign(this.#owner[GUARD](), { name: () => key, watch });
+    this.close = this.#owner[Symbol.asyncDispose];
     this.ready = new Promise((...settle) => ([this.#resolve, this.#reject] = settle));
+  }
+
+  async acquire(
+    make: Callback,
+    { close, force }: { close?: unknown; force?: unknown },
+  ): Promise<V> {
+    const owner = this.#owner;
+    throwIfAborted(this.run);
+    // Owned before `make` is called, so that a disposal from inside it waits for what it gives.
+    let provide!: (source: unknown) => void;
+    const source = new Promise((resolve) => (provide = resolve));
+    const arrival = owner.own(source, close as Callback, force as Callback) as Promise<V>;
+    const made = (async () => make(owner.signal))();
+    provide(close ? made : made.then(expectOwnable));
+    const value = await arrival;
+    watchDisposal(value, () => void (owner[GUARD]().begun || this.close()));
+    return value;
+  }
+
+  claim(why: string): void {
+    this.claimed = true;
+    this.run.abort(abortError(why));
+  }
+
+  /** Leaves the value to another owner. */
+  giveUp(value: unknown): void {
+    this.#owner[GUARD]().held.delete(value);
   }
 
   deliver(value: V): void {
     this.#resolve(value);
-    // The callers get the value first, or a disposal in this tick would hand them a closed one.
-    this.#delivery = this.ready.then(() => (this.#delivery = undefined));
+    // As something in flight, so that a disposal in this tick does not hand them a closed value.
+    void this.#owner.own(this.ready.then(() => null));
   }
 
   /** `isExpected` is for a start that was called off, which nobody needs to hear of. */
   refuse(error: unknown, isExpected: boolean): void {
     if (isExpected) this.ready.catch(() => {});
     this.#reject(error);
-  }
-
-  override keep(cleanup: Cleanup, isLate?: boolean, late?: Report, mayWait?: boolean): unknown {
-    const kept = super.keep(cleanup, isLate, late, mayWait);
-    watchDisposal(cleanup.value, () => void (this.begun || this.dispose()));
-    return kept;
-  }
-
-  override busy(): Promise<unknown> | undefined {
-    return super.busy() ?? this.#delivery;
-  }
-
-  override nameOf(): unknown {
-    return this.key;
   }
 }

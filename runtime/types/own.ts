@@ -31,34 +31,50 @@ type Ownable = Async<unknown> | Resource | Nullish;
 type NoMethod = "This has no dispose method: write own(value, (v) => v.close())";
 type NoWaiting = "If this is async, use assemble; with no dispose method, write own(value, close)";
 
-// The last signature alone would do, but gives nothing of use for a type parameter.
-export interface Own {
+// Those that give `Taken` would do, but give nothing of use for a type parameter.
+interface Own {
   <T extends (Resource & NotInitializer) | Nullish>(source: PromiseLike<T>): Promise<Held<T>>;
   <T extends (Resource & NotInitializer) | Nullish>(source: T): Held<T>;
   <T>(source: Sync<T>, close?: Close<T>, force?: Close<T>): Held<T>;
   <T>(source: Async<T>, close?: Close<T>, force?: Close<T>): Promise<Held<T>>;
   <S>(source: S, close: Close<ValueIn<Awaited<S>>>, force?: Close<ValueIn<Awaited<S>>>): Taken<S>;
-  <S extends Ownable | PromiseLike<Ownable> | Refused<NoMethod>>(
+  <S extends Ownable | PromiseLike<Ownable>>(
     source: S,
     close?: undefined,
     force?: Close<ValueIn<Awaited<S>>>,
   ): Taken<S>;
+  // The compiler prints only the last of these.
+  (source: Refused<NoMethod>): never;
 }
 
 interface OwnSync {
   <T extends (Disposable & NotInitializer) | Nullish>(source: T): Held<T>;
   <T, R>(source: Sync<T>, close?: (value: T) => SyncStep<R>): Held<T>;
   <T, R>(source: T & NoInfer<SyncStep<T>>, close: (value: T) => SyncStep<R>): Held<T>;
-  <S extends Sync<unknown> | Disposable | Nullish | Refused<NoWaiting>>(source: S): Taken<S>;
+  <S extends Sync<unknown> | Disposable | Nullish>(source: S): Taken<S>;
+  // The compiler prints only the last of four.
+  (source: Refused<NoWaiting>): never;
 }
 
-export interface OwnerBase extends Disposable {
+interface OwnerBase {
   /** Aborts when a rollback or a disposal begins. Give it to listeners, timers and retries. */
   readonly signal: AbortSignal;
   /** Says that someone else disposes the value, and returns it. */
   readonly borrow: <T>(value: T) => Held<T>;
-  /** Disposes with no waiting. If a clean-up waits, this throws, and the rest follow that one. */
-  readonly [Symbol.dispose]: () => void;
+}
+
+export interface OwnerMembers extends OwnerBase {
+  /**
+   * Owns a disposable, what an initializer builds, or what a promise gives, and returns that: in
+   * a promise, if it has to be awaited. `close` is for a value with no dispose method, and `force`
+   * is called if closing outlasts the grace.
+   */
+  readonly own: Own;
+  /** Adds a clean-up. */
+  readonly defer: (cleanup: () => unknown) => void;
+  /** Closes one value now. One that is not held, or no longer, is left alone. */
+  readonly release: (value: unknown) => Promise<void>;
+  readonly [Symbol.asyncDispose]: () => Promise<void>;
 }
 
 /** The `Owner` of `assembleSync`, which takes nothing that it would have to wait for. */
@@ -69,6 +85,7 @@ export interface SyncOwner extends OwnerBase {
   readonly defer: <R>(cleanup: () => SyncStep<R>) => void;
   /** Closes one value now. One that is not held, or no longer, is left alone. */
   readonly release: (value: unknown) => void;
+  readonly [Symbol.dispose]: () => void;
 }
 
 /** Starts a value of an `OwnedMap` or an `OwnedSlot`. `signal` aborts when that is to end. */
@@ -97,7 +114,7 @@ type UnheldKeys<R> = {
 export type AllHeld<R> = [R] extends [AnyRecord]
   ? [UnheldKeys<R>] extends [never]
     ? unknown
-    : Refused<`Nobody owns "${UnheldKeys<R> & (string | number)}": wrap it in own() or borrow()`>
+    : Refused<`Nobody owns ${UnheldKeys<R> & (string | number)}: wrap it in own() or borrow()`>
   : unknown;
 
 /** What the function of `assemble` returned, with the marks taken off. */

@@ -1,5 +1,5 @@
 import { INIT_OK, type SlotType } from "../../core/protocol.js";
-import { checkedRecipe } from "../../core/recipe.js";
+import { checkedRecipe } from "../../core/checked-recipe.js";
 import type { ViewClass } from "../shape.js";
 import type { Draft } from "../views/draft.js";
 
