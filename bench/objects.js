@@ -24,7 +24,7 @@ async function timeAll(contenders, label, scale) {
     times[work] = await measure(runs, { operations: count * scale * CLASSES, rounds: 60 });
     report(`${title}, ${label}`, times[work], "ns");
   }
-  return times.flat;
+  return times;
 }
 
 const sync = await loadContenders({ async: false });
@@ -39,12 +39,18 @@ const bytes = mapValues(
 report("Memory per live object, with its resources", bytes, "bytes");
 
 console.log();
-target("synchronous ÷ by hand", syncTimes["pin-init"] / syncTimes["by hand"], { atMost: 3 });
-target("async ÷ by hand", asyncTimes["pin-init"] / asyncTimes["by hand"], { atMost: 2 });
-if (sync.DisposableStack) {
-  const speedUp = syncTimes.DisposableStack / syncTimes["pin-init"];
-  const asyncSpeedUp = asyncTimes.AsyncDisposableStack / asyncTimes["pin-init"];
-  target("DisposableStack ÷ synchronous", speedUp, { atLeast: 5 });
-  target("AsyncDisposableStack ÷ async", asyncSpeedUp, { atLeast: 1 });
-  target("memory ÷ DisposableStack's", bytes["pin-init"] / bytes.DisposableStack, { atMost: 1 });
+const ratio = (times, name, baseline) => times[name] / times[baseline];
+for (const [work, atMost] of Object.entries({ flat: 2, custom: 3, nested: 3 })) {
+  target(`${work} ÷ by hand`, ratio(syncTimes[work], "pin-init", "by hand"), { atMost });
+}
+target("async ÷ by hand", ratio(asyncTimes.flat, "pin-init", "by hand"), { atMost: 1.6 });
+if (sync["stack in a class"]) {
+  for (const [label, times, name, baseline] of [
+    ["rollback", syncTimes.rollback, "pin-init", "stack in a class"],
+    ["assembleSync", syncTimes.flat, "assemble", "stack in a record"],
+    ["assemble", asyncTimes.flat, "assemble", "stack in a record"],
+    ["memory", bytes, "pin-init", "stack in a class"],
+  ]) {
+    target(`${label} ÷ the native stack's`, ratio(times, name, baseline), { atMost: 1 });
+  }
 }

@@ -18,9 +18,11 @@ function shippedBytes(source) {
 
 const sizes = {
   "PinData, pinInit, from, Box": shippedBytes(minimal),
+  assemble: shippedBytes('export { assemble } from "pin-init";'),
   "all of pin-init": shippedBytes(
     'export * from "pin-init"; export * as i from "pin-init/internal";',
   ),
 };
 report("Bundled by esbuild, minified and gzipped", sizes, "bytes");
 target("the minimal program", sizes["PinData, pinInit, from, Box"], { atMost: 3000 });
+target("assemble", sizes.assemble, { atMost: 3000 });

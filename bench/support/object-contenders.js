@@ -93,6 +93,25 @@ const assemble = {
     };`,
 };
 
+// What `assemble` gives: a record with a dispose method that is not enumerable.
+const stackRecord = {
+  create: (name) => `${name}.new(n)`,
+  define: ({ k, name, first, open, d, custom }) => `
+    const ${name} = {
+      new: ${d.async} (n) => {
+        ${d.await} using stack = new ${d.Stack}();
+        const a = stack.use(${d.await} ${first});
+        const b = stack.use(${d.await} ${open});
+        const c = stack.${custom ? "adopt" : "use"}(${d.await} ${open}${custom ? ", (c) => c.close()" : ""});
+        ${custom ? "stack.defer(() => undo(n));" : ""}
+        const record = { a${k}: a, b, c, x: check(n), y: 2 };
+        const owned = stack.move();
+        const value = () => owned.${d.async ? "disposeAsync" : "dispose"}();
+        return Object.defineProperty(record, ${d.key}, { value, configurable: true });
+      },
+    };`,
+};
+
 const effect = {
   imports: `import { Effect, Exit, Scope } from "effect";`,
   create: (name) => `${name}.new(n)`,
@@ -179,13 +198,18 @@ export async function loadContenders({ async }) {
   const contenders = [
     ["by hand", byHand],
     ["pin-init", pinInit],
+    ...(Stack in globalThis
+      ? [
+          ["stack in a class", stack],
+          ["stack in a record", stackRecord],
+        ]
+      : []),
     ["assemble", assemble],
-    ...(Stack in globalThis ? [[Stack, stack]] : []),
     ["Effect Scope", effect],
   ];
   const loaded = {};
   for (const [name, contender] of contenders) {
-    const folder = `${async ? "async" : "sync"}-${name.replace(" ", "-")}`;
+    const folder = `${async ? "async" : "sync"}-${name.replaceAll(" ", "-")}`;
     loaded[name] = await importGenerated(folder, sourceOf(contender, async));
   }
   return loaded;

@@ -3,9 +3,6 @@ import { describe } from "../core/errors.js";
 import type { Limit, RunOptions } from "../core/protocol.js";
 import { report, type Outcome } from "./run.js";
 
-/** A timer fires at once for more than this. */
-const LONGEST_TIMER = 2 ** 31 - 1;
-
 /** `Infinity` where there is none. */
 export function graceOf(options: RunOptions | undefined): number {
   const grace = options?.grace ?? Infinity;
@@ -26,7 +23,8 @@ export function newDeadline(
   name: () => unknown,
   outer?: Limit,
 ): Deadline | undefined {
-  if (grace > LONGEST_TIMER) return undefined;
+  // A timer would fire at once.
+  if (grace >= 2 ** 31) return undefined;
   let pauses = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let expire: (() => void) | undefined;
@@ -64,8 +62,11 @@ export function newDeadline(
         expire = () => {
           if (force) void watch(force);
           else {
-            const message = `${pathOf(deadline)} is stuck after a grace of ${grace} ms.`;
-            report(outcome, (deadline.stuck = new AggregateError([], message)));
+            deadline.stuck = new AggregateError(
+              [],
+              `${pathOf(deadline) || "A clean-up"} is stuck after a grace of ${grace} ms.`,
+            );
+            report(outcome, deadline.stuck);
             finish();
           }
           force = undefined;
@@ -77,9 +78,7 @@ export function newDeadline(
 }
 
 function pathOf(limit: Limit | undefined): string {
-  let path = "";
-  for (; limit; limit = limit.outer) {
-    if (limit.name() !== undefined) path = `.${describe(limit.name())}${path}`;
-  }
-  return path.slice(1) || "A clean-up";
+  const names = [];
+  for (; limit; limit = limit.outer) if (limit.name() != null) names.push(describe(limit.name()));
+  return names.reverse().join(".");
 }

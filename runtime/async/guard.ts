@@ -13,6 +13,10 @@ import { stackOf, unwind, type Cleanup, type Stack } from "./unwind.js";
 /** One field of `parallel`. */
 export type Branch = (guard: AsyncGuard) => Promise<unknown>;
 
+/** Beyond this many disposals inside one another, the next goes on from an empty call stack. */
+const MAX_DEPTH = 64;
+let depth = 0;
+
 /** The clean-ups of one async slot, and what its expansion calls to write it. */
 export class AsyncGuard implements Stack {
   // Assigned in the constructor: field initializers are one more function for the engine to inline.
@@ -165,7 +169,13 @@ export class AsyncGuard implements Stack {
     }
     if (this.state === LIVE && destructor) this.arm(this.slot, destructor, "[pinnedDrop]");
     this.state = DROPPED;
-    return unwind(this);
+    if (depth > MAX_DEPTH && !this.begun) this.cleanups.push({ close: () => Promise.resolve() });
+    depth++;
+    try {
+      return unwind(this);
+    } finally {
+      depth--;
+    }
   }
 
   #take(source: unknown, close: unknown, force: unknown): Eventually<void> {
@@ -174,7 +184,7 @@ export class AsyncGuard implements Stack {
     } else if (isInitializer(source)) {
       return this.fill(source, undefined, force);
     } else if (source !== null && source !== undefined) {
-      if (!isDisposable(source)) refuseUndisposable(source, "from");
+      if (!isDisposable(source)) refuseUndisposable(source);
       this.#push(source, undefined, force, this.key);
     }
     this.set(source);

@@ -50,7 +50,7 @@ async function execute(
   } finally {
     resume?.();
   }
-  if (recover) run.close?.();
+  if (recover) run.close();
   guard.state = LIVE;
   guard.caller = undefined;
   return deliver(guard.slot);

@@ -1,8 +1,8 @@
 import { isThenable } from "../core/checks.js";
 import { begin, call, end, wait, type Once } from "../core/once.js";
 import { dropEventually } from "../core/ownership.js";
-import type { Callback, Watchable } from "../core/protocol.js";
-import { newDeadline } from "./deadline.js";
+import type { Callback, Limit, Watchable } from "../core/protocol.js";
+import { newDeadline, type Deadline } from "./deadline.js";
 import { report, type Outcome } from "./run.js";
 
 export interface Cleanup {
@@ -28,13 +28,14 @@ export function stackOf(grace: number, ...cleanups: Cleanup[]): Stack {
   return { grace, pop: () => cleanups.pop() };
 }
 
-export function nameOf(stack: Stack, cleanup: Cleanup): unknown {
-  return stack.name?.(cleanup) ?? cleanup.name;
+/** The limit on waiting for `cleanup`. Of the stack's own grace and an inherited one, the shorter holds. */
+export function deadlineFor(stack: Stack, cleanup: Cleanup, outer?: Limit): Deadline | undefined {
+  return newDeadline(
+    Math.min(stack.grace, (outer ?? stack).grace),
+    () => stack.name?.(cleanup) ?? cleanup.name,
+    outer,
+  );
 }
-
-/** Beyond this many disposals inside one another, the next starts from an empty call stack. */
-const MAX_DEPTH = 64;
-let depth = 0;
 
 /**
  * Runs the clean-ups once, one at a time, and rejects with their errors, unless it is `quiet`.
@@ -43,30 +44,14 @@ let depth = 0;
 export async function unwind(stack: Stack, outcome: Outcome = {}, quiet?: boolean): Promise<void> {
   if (!begin(stack)) return wait(stack);
   const outer = stack.limit;
-  const grace = Math.min(stack.grace, outer?.grace ?? Infinity);
   let resume: (() => void) | undefined;
   stack.watch?.(false);
   for (let next; (next = stack.pop());) {
-    if (depth > MAX_DEPTH) await undefined;
     try {
-      let closing: unknown = next;
-      if (!("then" in next)) {
-        const { value, close = dropEventually, force } = next;
-        const cleanup = next;
-        const deadline = newDeadline(grace, () => nameOf(stack, cleanup), outer);
-        // From here on each wait has a limit of its own, and together they may take longer than one.
-        resume ??= outer?.pause();
-        // What can be forced is forced on time, whatever it is made of.
-        stack.limit = force ? undefined : deadline;
-        depth++;
-        try {
-          closing = call(stack, close, value);
-        } finally {
-          depth--;
-        }
-        if (deadline && isThenable(closing))
-          closing = deadline.limit(closing, force && (() => force(value)));
-      }
+      const closing = isThenable(next)
+        ? next
+        : // From here on each wait has a limit of its own, and together they may take longer than one.
+          ((resume ??= outer?.pause()), startClosing(stack, next, outer));
       if (isThenable(closing)) await closing;
     } catch (error) {
       report(outcome, error);
@@ -76,4 +61,15 @@ export async function unwind(stack: Stack, outcome: Outcome = {}, quiet?: boolea
   resume?.();
   stack.watch?.(true);
   if (outcome.thrown && !quiet) throw outcome.thrown.error;
+}
+
+function startClosing(stack: Stack, cleanup: Cleanup, outer: Limit | undefined): unknown {
+  const { value, close = dropEventually, force } = cleanup;
+  const deadline = deadlineFor(stack, cleanup, outer);
+  // What can be forced is forced on time, whatever it is made of.
+  stack.limit = force ? undefined : deadline;
+  const closing = call(stack, close, value);
+  return deadline && isThenable(closing)
+    ? deadline.limit(closing, force?.bind(undefined, value))
+    : closing;
 }

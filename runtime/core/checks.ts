@@ -25,10 +25,7 @@ export function refuse(message: string, cause?: unknown): never {
 export function expectInitializer(value: unknown): Runnable {
   if (isInitializer(value)) return value;
   refusePromise(value, "This initializer");
-  return refuse(
-    `Expected an initializer, got ${describe(value)}. Use pinInit() or fromValue().`,
-    value,
-  );
+  return refuse(`Expected an initializer, got ${describe(value)}. Use fromValue().`, value);
 }
 
 export function expectFunction(value: unknown, role: string, cause?: unknown): Callback {
@@ -51,12 +48,13 @@ export function refusePromise(returned: unknown, role: string): void {
   if (returned !== undefined && isThenable(returned)) refuseAsync(role, returned);
 }
 
-/** `caller` is `from` or `own`. */
-export function refuseUndisposable(source: unknown, caller: string): never {
-  return refuse(
-    `${describe(source)} has no dispose method. Use ${caller}(value, (v) => v.close()).`,
-    source,
-  );
+export function refuseUndisposable(source: unknown): never {
+  return refuse(`${describe(source)} has no dispose method. Use from(value, close).`, source);
+}
+
+/** The same for `own`. */
+export function refuseToOwn(source: unknown): never {
+  return refuse(`${describe(source)} has no dispose method. Use own(value, close).`, source);
 }
 
 /** Ends the run if a step returned an `err`. */

@@ -29,10 +29,10 @@ export function describe(value: unknown): string {
   try {
     if (Object(value) !== value) return String(value);
     const { message, code, name, constructor } = value as Unchecked & {};
-    if (typeof value === "function") return String(name || "a function");
     const type = (constructor as Callback).name;
     return String(
-      message ||
+      (typeof value === "function" && name) ||
+        message ||
         code ||
         (type === "Object" ? JSON.stringify(value).slice(0, 200) : `an instance of ${type}`),
     );

@@ -26,12 +26,12 @@ function callThis(this: Callback): void {
 }
 
 /** The value that `from(source)` stores, once it is known that dropping it needs no waiting. */
-export function resolveSource(source: unknown, caller = "from"): unknown {
+export function resolveSource(source: unknown): unknown {
   const isRun = isInitializer(source);
   const value = isRun ? source[RUN]() : source;
-  if (syncDisposer(value) || isRun || value === null || value === undefined) return value;
+  if (syncDisposer(value) || isRun || value == null) return value;
   refusePromise(value, "This value");
-  return refuseUndisposable(value, caller);
+  return refuseUndisposable(value);
 }
 
 /** `resolveSource`, with a short cut if `method`, the source's dispose method, is an ordinary one. */
@@ -113,7 +113,7 @@ export class Guard implements SlotGuard {
     let entry = this.newest;
     this.state = DROPPED;
     this.newest = undefined;
-    for (; entry !== undefined; entry = entry.older) {
+    for (; entry; entry = entry.older) {
       try {
         if (drop && entry.dispose === disposeThis) drop(entry.value as Owned);
         else entry.dispose.call(entry.value as never);

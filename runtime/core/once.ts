@@ -38,7 +38,7 @@ export function end(once: Once): void {
 export function isReentered(once: Once): boolean {
   let outer = calling;
   while (outer && outer !== once) outer = outer.caller;
-  return !!outer;
+  return outer === once;
 }
 
 export async function wait(once: Once): Promise<void> {

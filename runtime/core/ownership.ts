@@ -27,8 +27,9 @@ export function drop(value: unknown): void {
 /** Disposes as `await using` does, which ignores what a synchronous method returns. */
 export function dropEventually(value: unknown): unknown {
   const held = value as Partial<Disposable & AsyncDisposable> | null | undefined;
-  const dispose = held?.[Symbol.asyncDispose];
-  return dispose ? dispose.call(held) : void held?.[Symbol.dispose]?.();
+  return held?.[Symbol.asyncDispose]
+    ? held[Symbol.asyncDispose]!()
+    : void held?.[Symbol.dispose]?.();
 }
 
 /** Drops a finished value because of `error`, and throws that, or rejects if `dispose` waits. */

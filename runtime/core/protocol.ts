@@ -1,6 +1,7 @@
 // How the parts of the runtime recognize and call each other. Several copies of the package can
 // meet in one process (ESM and CommonJS, or two releases), so they use registered symbols and the
 // members below, never `instanceof`. Released keys and members must keep their meaning.
+import type { PhantomKeys } from "../types/keys.js";
 import "./dispose-symbols.js";
 
 export const RUN: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.run");
@@ -32,7 +33,9 @@ export const REPLACER: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.repl
  *   }
  * }
  */
-export const pinnedDrop: unique symbol = /* @__PURE__ */ Symbol.for("pin-init.pinnedDrop");
+export const pinnedDrop: PhantomKeys["pinnedDrop"] = /* @__PURE__ */ Symbol.for(
+  "pin-init.pinnedDrop",
+) as never;
 
 // The life of a slot. It only moves forward.
 export const BUILDING = 0;

@@ -8,7 +8,7 @@ import { RUN, type Place } from "./protocol.js";
 
 class Ok<T> extends Initializer<T> {
   readonly ok = true;
-  readonly value: T;
+  declare readonly value: T;
   /** The value, until it is disposed or has moved to whoever ran this as an initializer. */
   #owned: T | undefined;
   #disposal: Once | undefined;
@@ -25,7 +25,7 @@ class Ok<T> extends Initializer<T> {
   [RUN](place?: Place): T {
     const { value } = this;
     if (!this.#owned && isDisposable(value)) {
-      refuse("This Result has moved or is disposed. Use a new one.");
+      refuse("This Result has moved or is disposed.");
     }
     place?.accept(value);
     this.#release();
@@ -49,7 +49,7 @@ class Ok<T> extends Initializer<T> {
 
 class Err<E> extends Initializer<never> {
   readonly ok = false;
-  readonly error: E;
+  declare readonly error: E;
 
   constructor(error: E) {
     super();

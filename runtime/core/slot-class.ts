@@ -42,7 +42,7 @@ export function slotClass<G extends Token>(Base: new () => object): new (guard: 
 }
 
 export function refuseNew(name: string): never {
-  return refuse(`Cannot call new ${name}(). Use Box.pinInit(pinInit(${name}, { … })).`);
+  return refuse(`Cannot call new ${name}(). Use Box.pinInit().`);
 }
 
 /** The properties that each class's body and base set up. `reinit` never deletes those. */

@@ -2,7 +2,7 @@
 import { expectInitializer, isThenable, signalOf, throwIfAborted } from "../core/checks.js";
 import { asThrown, describe, isFailure, raise } from "../core/errors.js";
 import { abandon, dropEventually } from "../core/ownership.js";
-import { RUN, RUN_ASYNC, type Driver, type Place } from "../core/protocol.js";
+import { RUN, RUN_ASYNC, type Place } from "../core/protocol.js";
 import type { RunOptions, Then } from "../core/protocol.js";
 import { Recipe } from "../core/recipe.js";
 import { err, ok } from "../core/result.js";
@@ -61,29 +61,30 @@ function runAsync(
 ): Promise<unknown> {
   try {
     const runnable = expectInitializer(initializer);
-    throwIfAborted(signalOf(options));
-    return (runnable.drive ?? drive).call(runnable, place, options, deliver, recover);
+    const signal = signalOf(options);
+    throwIfAborted(signal);
+    // One that is synchronous has no driver, but its `chain` steps may still wait.
+    return (
+      runnable.drive?.(place, options, deliver, recover) ??
+      (async () => runnable[RUN_ASYNC](place, signal))().then(
+        ({ value }) =>
+          signal?.aborted ? abandon(value, signal.reason, dropEventually) : deliver(value),
+        recover,
+      )
+    );
   } catch (error) {
     return Promise.reject(error);
   }
 }
 
-/** For a synchronous initializer, whose `chain` steps may still wait. */
-const drive: Driver = async function (place, options, deliver, recover) {
-  const signal = options?.signal;
-  try {
-    const { value } = await this[RUN_ASYNC](place, signal);
-    return signal?.aborted ? abandon(value, signal.reason, dropEventually) : deliver(value);
-  } catch (error) {
-    return recover(error);
-  }
-};
-
 /** Drops and refuses a value that a promise would take for another promise. */
 export function deliverable(value: unknown): unknown {
   if (!isThenable(value)) return value;
-  const problem = `${describe(value)} has a then method. Use tryAsyncPinInit.`;
-  return abandon(value, new TypeError(problem, { cause: value }), dropEventually);
+  return abandon(
+    value,
+    new TypeError(`${describe(value)} has a then method. Use tryAsyncPinInit.`, { cause: value }),
+    dropEventually,
+  );
 }
 
 export function toErr<E>(error: unknown): Err<E> {

@@ -41,7 +41,7 @@ export async function assemble(
     const finish = async (): Promise<object> => adopt(await body, owner);
     const result = deadline ? await deadline.limit(finish()) : adopt(await body, owner);
     throwIfAborted(run);
-    run.close?.();
+    run.close();
     holdings.errors = undefined;
     holdings.name = ({ value }) => Object.keys(result).find((key) => peek(result, key) === value);
     return result;

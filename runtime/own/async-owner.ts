@@ -1,13 +1,13 @@
-import { newDeadline, type Deadline } from "../async/deadline.js";
+import type { Deadline } from "../async/deadline.js";
 import { DISPOSED, fail, newSignal, report, type Run } from "../async/run.js";
-import { nameOf, stackOf, unwind, type Cleanup, type Stack } from "../async/unwind.js";
-import { expectFunction, isInitializer, isThenable, refuseUndisposable } from "../core/checks.js";
+import { deadlineFor, stackOf, unwind, type Cleanup, type Stack } from "../async/unwind.js";
+import { expectFunction, isInitializer, isThenable, refuseToOwn } from "../core/checks.js";
 import { throwIfAborted } from "../core/checks.js";
 import { asThrown } from "../core/errors.js";
 import { wait } from "../core/once.js";
 import { disposerOf } from "../core/ownership.js";
 import { GUARD, RUN_ASYNC, type Callback } from "../core/protocol.js";
-import { watchDisposal } from "./departure.js";
+import { watch, watchableOf } from "./departure.js";
 
 export interface Holding extends Cleanup {
   value?: unknown;
@@ -44,8 +44,8 @@ export class AsyncOwner {
     const held = new Map<unknown, Holding>();
     let calls = 0;
     let inFlight = 0;
-    /** Tells the disposal that nothing is in flight. It is there if anything has been. */
-    let landed: (() => void) | undefined;
+    /** Tells the disposal that nothing is in flight any more. Missing once it has seen that. */
+    let landed: (() => void) | undefined = ignore;
     /** What is left to close. It is listed afresh when something is added. */
     let order: Holding[] | undefined;
 
@@ -55,8 +55,9 @@ export class AsyncOwner {
       held,
       pop() {
         run.abort();
-        // At least one tick, in which a caller gets what has just arrived while that is open.
-        if (landed) {
+        // At least one tick, in which a caller gets what has just arrived while that is open, and
+        // an `own` whose initializer has brought us here gets to be counted.
+        if (landed || inFlight) {
           return new Promise<void>((resolve) => (landed = inFlight ? resolve : void resolve()));
         }
         let cleanup;
@@ -68,10 +69,9 @@ export class AsyncOwner {
     };
 
     this.own = (source, close, force) => {
-      const name = `own() or defer() call ${++calls}`;
-      const cleanup: Holding = { value: undefined, close, force, name, ended: false };
+      const cleanup: Holding = { close, force, name: `own() or defer() call ${++calls}` };
       const refusal = run.aborted && Object.assign(new TypeError(DISPOSED), { errors: [] });
-      const deadline = newDeadline(grace, () => nameOf(holdings, cleanup));
+      const deadline = deadlineFor(holdings, cleanup);
       /** The disposal of a value that has missed the owner's. */
       let closed: Promise<void> | undefined;
 
@@ -83,7 +83,7 @@ export class AsyncOwner {
           const late = deadline?.stuck ?? (holdings.ended && refusal);
           if (late) closed = unwind(stackOf(grace, cleanup), late);
           else order = void held.set(close && held.has(value) ? cleanup : value, cleanup);
-          if (!close) watchDisposal(value, (ended) => ended && held.delete(value));
+          if (!close) watch(watchableOf(value), (ended) => ended && held.delete(value));
         }
       };
 
@@ -92,8 +92,8 @@ export class AsyncOwner {
           const built = given[RUN_ASYNC](undefined, run, deadline);
           return isThenable(built) ? built.then(({ value }) => keep(value)) : keep(built.value);
         }
-        if (close || disposerOf(given) || given === null || given === undefined) return keep(given);
-        refuseUndisposable(given, "own");
+        if (close || disposerOf(given) || given == null) return keep(given);
+        refuseToOwn(given);
       };
 
       const deliver = (): unknown => {
@@ -115,11 +115,10 @@ export class AsyncOwner {
       const start = deadline?.pause();
       if (start) run.addEventListener("abort", start);
       inFlight++;
-      landed ??= ignore;
       const land = (failed?: boolean): void => {
         run.removeEventListener("abort", start!);
         resume?.();
-        if (!--inFlight) landed!();
+        if (!--inFlight) landed?.();
         // The caller may have failed already, on a sibling.
         if (run.aborted || (failed && holdings.errors)) promise.then(undefined, ignore);
       };
@@ -144,7 +143,6 @@ export class AsyncOwner {
       const cleanup = held.get(value);
       if (!cleanup || cleanup.ended) return;
       const early = stackOf(grace, cleanup);
-      early.name = holdings.name;
       // In its place, and on top: a second release and a disposal wait for the first.
       const close = (): unknown => wait(early);
       const waiting = { ...cleanup, close, force: close };

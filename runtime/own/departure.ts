@@ -1,19 +1,22 @@
+// How an owner learns that a value from `assemble` or a macro is disposed, by whomever.
 import { disposerOf } from "../core/ownership.js";
 import { FAILURE, GUARD, type Guarded, type Unchecked, type Watchable } from "../core/protocol.js";
 
-/**
- * Has `listener` told when `value` is disposed, by whomever, if it comes from `assemble` or a macro.
- * See `Watchable` for the argument. `method` is its dispose method.
- */
-export function watchDisposal(
+/** Nothing for any other value. `method` is the value's dispose method. */
+export function watchableOf(
   value: unknown,
-  listener: (ended: boolean) => void,
   method: unknown = disposerOf(value),
-): void {
+): Watchable | false | undefined {
   // A dispose method of ours that stands in for the value's own speaks for it.
   const holder = ((method as Unchecked)?.[GUARD] ? method : value) as Guarded<Watchable> &
     Unchecked;
-  const guard = holder?.[GUARD] && !holder[FAILURE] && holder[GUARD]();
+  return holder?.[GUARD] && !holder[FAILURE] && holder[GUARD]();
+}
+
+export function watch(
+  guard: Watchable | false | undefined,
+  listener: (ended: boolean) => void,
+): void {
   if (!guard) return;
   const earlier = guard.watch;
   guard.watch = (ended) => {

@@ -1,22 +1,48 @@
 import { DISPOSED, abortError } from "../async/run.js";
-import { expectSyncFunction, isInitializer, refusePromise } from "../core/checks.js";
+import {
+  expectSyncFunction,
+  isInitializer,
+  isThenable,
+  refusePromise,
+  refuseToOwn,
+} from "../core/checks.js";
 import { addError, asThrown } from "../core/errors.js";
-import { resolveSource, take } from "../core/guard.js";
-import { abandon, drop } from "../core/ownership.js";
+import { resolveSource } from "../core/guard.js";
+import { abandon, isDisposable } from "../core/ownership.js";
 import {
   GUARD,
+  RUN,
   type Callback,
   type Thrown,
   type Unchecked,
   type Watchable,
 } from "../core/protocol.js";
-import { watchDisposal } from "./departure.js";
+import { watch, watchableOf } from "./departure.js";
 import { Shelf, type Item } from "./shelf.js";
 
 function closeItem({ value, close }: Pick<Item, "value" | "close">): void {
   if (close) refusePromise(close(value), "A clean-up");
-  else drop(value);
+  else (value as Partial<Disposable> | null | undefined)?.[Symbol.dispose]?.();
 }
+
+function resolve(source: unknown): unknown {
+  const isOwnable =
+    source === null || source === undefined || isInitializer(source) || isDisposable(source);
+  if (!isOwnable && !isThenable(source)) refuseToOwn(source);
+  try {
+    return resolveSource(source);
+  } catch (error) {
+    throw asThrown(error);
+  }
+}
+
+function refuseLate(value: unknown, close: Callback | undefined): never {
+  return abandon(value, new TypeError(DISPOSED, { cause: value }), () =>
+    closeItem({ value, close }),
+  );
+}
+
+const borrow = (value: unknown): unknown => value;
 
 function invoke(callback: unknown): unknown {
   return (callback as Callback)();
@@ -36,30 +62,30 @@ export class SyncHoldings extends Shelf implements Watchable {
   }
 
   own(source: unknown, close?: unknown): unknown {
+    if (close !== undefined) {
+      const value = isInitializer(source) ? resolve(source) : source;
+      refusePromise(source, "This value");
+      return this.#keep(value, expectSyncFunction(close, "A clean-up", value));
+    }
     const method = (source as Unchecked)?.[Symbol.dispose];
-    let value = source;
-    try {
-      if (close === undefined) value = method ? take(source, method) : resolveSource(source, "own");
-      else if (isInitializer(source)) value = resolveSource(source);
-      else refusePromise(source, "This value");
-    } catch (error) {
-      throw asThrown(error);
-    }
-    const checked = close === undefined ? close : expectSyncFunction(close, "A clean-up", value);
-    if (!checked && this.find(value)) return value;
-    if (this.stopped) {
-      const refusal = new TypeError(DISPOSED, { cause: value });
-      abandon(value, refusal, () => closeItem({ value, close: checked }));
-    }
-    const item = this.push(value, checked);
-    if (!checked) {
-      watchDisposal(
-        value,
-        (ended) => ended && this.remove(item),
-        value === source ? method : undefined,
-      );
-    }
+    const value =
+      typeof method === "function" && !(method as unknown as Unchecked)![RUN]
+        ? source
+        : resolve(source);
+    if (this.find(value)) return value;
+    return this.#keep(value, undefined, value === source ? method : undefined);
+  }
+
+  #keep(value: unknown, close: Callback | undefined, method?: unknown): unknown {
+    if (this.stopped) refuseLate(value, close);
+    const item = this.push(value, close);
+    const guard = !close && watchableOf(value, method);
+    if (guard) this.#leaveWith(guard, item);
     return value;
+  }
+
+  #leaveWith(guard: Watchable, item: Item): void {
+    watch(guard, (ended) => ended && this.remove(item));
   }
 
   release(value: unknown): void {
@@ -103,7 +129,7 @@ export class SyncOwner {
 
   constructor(holdings: SyncHoldings) {
     this.own = (source, close) => holdings.own(source, close);
-    this.borrow = (value) => value;
+    this.borrow = borrow;
     this.defer = (cleanup) => void holdings.own(expectSyncFunction(cleanup, "A clean-up"), invoke);
     this.release = (value) => holdings.release(value);
     this[Symbol.dispose] = () => holdings.unwind();

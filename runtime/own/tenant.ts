@@ -5,7 +5,7 @@ import { describe } from "../core/errors.js";
 import { isDisposable } from "../core/ownership.js";
 import { GUARD, type Callback } from "../core/protocol.js";
 import { AsyncOwner } from "./async-owner.js";
-import { watchDisposal } from "./departure.js";
+import { watch, watchableOf } from "./departure.js";
 
 function expectOwnable(source: unknown): unknown {
   if (source === null || source === undefined || isInitializer(source) || isDisposable(source))
@@ -29,10 +29,10 @@ export class Tenant<V> implements Cleanup {
   #resolve!: (value: V) => void;
   #reject!: (error: unknown) => void;
 
-  /** `watch` is told when closing begins and ends. */
-  constructor(key: unknown, grace: number, watch: (ended: boolean) => void) {
+  /** `onClose` is told when closing begins and ends. */
+  constructor(key: unknown, grace: number, onClose: (ended: boolean) => void) {
     this.#owner = new AsyncOwner(grace, this.run);
-    Object.assign(this.#owner[GUARD](), { name: () => key, watch });
+    Object.assign(this.#owner[GUARD](), { name: () => key, watch: onClose });
     this.close = this.#owner[Symbol.asyncDispose];
     this.ready = new Promise((...settle) => ([this.#resolve, this.#reject] = settle));
   }
@@ -50,7 +50,7 @@ export class Tenant<V> implements Cleanup {
     const made = (async () => make(owner.signal))();
     provide(close ? made : made.then(expectOwnable));
     const value = await arrival;
-    watchDisposal(value, () => void (owner[GUARD]().begun || this.close()));
+    watch(watchableOf(value), () => void (owner[GUARD]().begun || this.close()));
     return value;
   }
 

@@ -7,14 +7,10 @@ type Sync<T> = Initializer<T, unknown, PinnedKind>;
 type Async<T> = Initializer<T, unknown, AsyncKind>;
 type Close<T> = (value: T) => unknown;
 
-// Optional, so that a variable which holds such a value can be given another. Not a symbol, which
-// a user's declaration file could not name.
-interface Mark<T> {
-  readonly "~held"?: T;
-}
-
+// The mark is optional, so that a variable which holds such a value can be given another. It is
+// spelt out, and no symbol, so that a user's declaration file can name it.
 /** A `T` that went through `own` or `borrow`. The mark exists only in the types. */
-export type Held<T> = T extends object ? T & Mark<T> : T;
+export type Held<T> = T extends object ? T & { readonly "~held"?: T } : T;
 
 type ValueIn<S> = S extends Async<infer T> ? T : S;
 
@@ -96,7 +92,7 @@ type AnyRecord = { readonly [key: string]: unknown };
 
 type Unmarked<V> = V extends unknown
   ? "~held" extends keyof V
-    ? V extends Mark<infer T>
+    ? V extends { readonly "~held"?: infer T }
       ? unknown extends T
         ? V
         : T

@@ -83,7 +83,7 @@ function shared(build, key) {
         [plain, /no dispose method. Use own\(value, /, (own) => own(plain)],
         [plain, /must be a function/, (own) => own(plain, 5)],
         ...[5, "text", null, undefined, Object.freeze({}), Object.seal({}), locked].map(
-          (result) => [result, /Cannot add a dispose method .* unfrozen object/, () => result],
+          (result) => [result, /Cannot extend .* unfrozen object/, () => result],
         ),
       ]) {
         const error = await rejection(
@@ -390,6 +390,15 @@ export default simulated({
     await rejection(owner.own(part("never")), /disposed/);
     thrown(() => owner.own(syncPart("never")), /disposed/);
     happened("open late", "close late");
+  },
+
+  async "what arrives from an initializer that has disposed the owner is closed"() {
+    const [first, second] = [new Owner(), new Owner()];
+    thrown(() => first.own(syncPart("a").chain(() => void dispose(first))), /disposed/);
+    await dispose(first);
+    await rejection(second.own(asyncPinInit(Part, { b: from((void dispose(second), open("b"))) })));
+    await dispose(second);
+    happened("open a", "close a", "open b", "close b");
   },
 
   async "what a clean-up offers is closed in the same disposal"() {

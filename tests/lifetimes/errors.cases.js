@@ -148,7 +148,7 @@ export default simulated({
     );
     for (const [value, text] of [
       [Map, "Map"],
-      [[() => {}][0], "a function"],
+      [[() => {}][0], "an instance of Function"],
       [Object.create(null), "an object"],
       [{ a: "x".repeat(999) }, `{"a":"${"x".repeat(194)}`],
     ]) {
