@@ -34,9 +34,7 @@ describe.each(Object.entries(compilers))("TypeScript %s, with no plugin", (_vers
       const texts = Object.values(errors).map(([{ text }]) => text);
       const lengths = texts.map(({ length }) => length).toSorted((a, b) => a - b);
       expect(lengths[Math.floor(lengths.length / 2)]).toBeLessThan(200);
-      // Before version 7, the compiler explains each overload of `DropGuard.from` in turn.
-      const long = texts.filter((text) => text.length > 600 && !text.includes("Overload 2 of 3"));
-      expect(long).toEqual([]);
+      expect(texts.filter(({ length }) => length > 600)).toEqual([]);
     });
   });
 });

@@ -16,11 +16,13 @@ const files = {
     export const Row = array(u8, 2);
     export const pixel = init(Pixel, { x: 1 });`,
   "app.ts": `import { Box, Owner, PinData, from, init, initArrayFromFn, ok, pinData } from "pin-init";
-    import { pinInit, zeroed } from "pin-init";
+    import { pinInit, pinnedDrop, zeroed } from "pin-init";
     import { addressOf, struct } from "pin-init/memory";
     import { Part, Pixel, Row, pixel, port } from "./library.js";
     export class Whole extends PinData<{ readonly part: Part; port: number }> {}
-    export class Bigger extends pinData(Part)<{ name: string }> {}
+    export class Bigger extends pinData(Part)<{ name: string }> {
+      protected override [pinnedDrop]() { super[pinnedDrop](); }
+    }
     export class Image extends struct({ first: Pixel, row: Row }) {}
     export const whole = Box.pinInit(pinInit(Whole, { part: from(Part.new()), port: from(port) }));
     export const part = Box.pinInit(pinInit(Part, { size: 2 }));
