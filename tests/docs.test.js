@@ -53,10 +53,10 @@ describe("code in the docs", () => {
     if (next?.info === "text output") expect(stdout).toBe(next.code);
   });
 
-  test.each(blocks.filter(({ info }) => info === "ts excerpt"))(
-    "$name is in the source beside its page",
-    ({ page, code }) => {
-      const folder = path.join(root, path.dirname(page));
+  test.each(blocks.filter(({ info }) => info.startsWith("ts excerpt")))(
+    "$name is in the source beside its page, or in the folder that it names",
+    ({ page, info, code }) => {
+      const folder = path.join(root, info.split(" ")[2] ?? path.dirname(page));
       const sources = fs.readdirSync(folder).filter((name) => name.endsWith(".ts"));
       const unindented = (text) => text.replaceAll(/^ +/gm, "");
       const all = sources.map((name) => read(folder, name)).join("");

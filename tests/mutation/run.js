@@ -1,15 +1,17 @@
 // `npm run test:mutation [-- FILE…]`: Stryker on the built runtime, in which each file is one source file.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import pinInit from "pin-init/esbuild";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const root = path.join(here, "../..");
 const work = path.join(root, ".scratch/mutation");
 const node = path.join(here, "node_modules/node-24/bin/node");
+// This folder is a package of its own, so the name resolves only from the root.
+const pinInit = createRequire(path.join(root, "package.json"))("pin-init/esbuild");
 const given = process.argv.slice(2);
 const mutate = (given.length > 0 ? given : ["core/*", "async/*", "homes/*"]).map(
   (name) => `dist/runtime/${name}.js`,
