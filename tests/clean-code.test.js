@@ -55,9 +55,6 @@ test("the docs and the examples have no warning", async () => {
   expect(status).toBe(0);
 });
 
-// These pages still have unread `using` variables and needless `async`.
-const NOT_YET_CLEAN = /^snippets\/(README|docs\/guide|docs\/async)\.md/;
-
 test("the docs and the examples pass recommendedTypeChecked", async () => {
   const eslint = "node_modules/eslint/bin/eslint.js";
   const { stdout } = await node([eslint, "--format", "json", "snippets", "examples"], project);
@@ -68,6 +65,6 @@ test("the docs and the examples pass recommendedTypeChecked", async () => {
         `${path.relative(project, filePath)}:${line} ${ruleId}: ${message}`,
     ),
   );
-  expect(problems.filter((problem) => !NOT_YET_CLEAN.test(problem))).toEqual([]);
+  expect(problems).toEqual([]);
   expect(results.length).toBeGreaterThan(snippets.length);
 });

@@ -22,3 +22,28 @@ test.each([...fixturesIn("codegen"), ...fixturesIn("behaviour")])(
     expect(expand(code, file)).toEqual({ code, map: null, diagnostics: [] });
   },
 );
+
+test.each([true, false])("every comment is kept once, with optimize: %s", (optimize) => {
+  const source = `import { AsyncPinData, asyncPinInit, defer, from, parallel, run } from "pin-init";
+    class Foo extends AsyncPinData {
+      static new(open) {
+        return asyncPinInit(/* c1 */ Foo, /* c2 */ async (self /* c3 */) => ({
+          // c4
+          a /* c5 */: /* c6 */ from(/* c7 */ open(), /* c8 */ (a) => a.close() /* c9 */), // c10
+          ...defer(() => {} /* c11 */),
+          ...run(/* c12 */ () => self.a),
+          ...parallel({
+            // c13
+            b: open ? /* c14 */ from(open()) : null /* c15 */,
+          }),
+          // c16
+        }) /* c17 */);
+      }
+    }`;
+  const commentsOf = (text) => text.match(/\bc\d+\b/g).toSorted();
+  const { code, diagnostics } = expand(source, "foo.js", { optimize });
+  expect(diagnostics).toEqual([]);
+  expect(code).not.toContain("asyncPinInit(");
+  expect(commentsOf(code)).toEqual(commentsOf(source));
+  expect(expand(code, "foo.js", { optimize }).diagnostics).toEqual([]);
+});
