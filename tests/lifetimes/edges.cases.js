@@ -1,0 +1,147 @@
+// Boundaries and refusals that no ordinary program meets.
+import assert from "node:assert/strict";
+import { AsyncPinData, Box, DropGuard, Owner, PinData, StackInit, asyncPinInit } from "pin-init";
+import { defer, from, fromValue, initArrayFromFn, parallel, pinData, pinInit } from "pin-init";
+import { pinnedDrop, run } from "pin-init";
+import * as internal from "pin-init/internal";
+import { struct, u8 } from "pin-init/memory";
+import { Resource, happened, note, raise, rejection, thrown } from "../../fixtures/support.ts";
+import { never, simulated, sleep } from "./clock.js";
+
+class Part extends AsyncPinData {}
+class SyncPart extends PinData {}
+
+const dispose = (value) => value[Symbol.asyncDispose]();
+const closingIn = (wait) => asyncPinInit(Part, { ...defer(wait) });
+
+export default simulated({
+  async "a grace may be 0, and one too long for a timer is no limit"() {
+    await rejection(dispose(await Box.asyncPinInit(closingIn(never), { grace: 0 })), /is stuck/);
+    const slow = closingIn(() => sleep(2 ** 32).then(() => note("closed")));
+    await dispose(await Box.asyncPinInit(slow, { grace: 2 ** 31 }));
+    happened("closed");
+  },
+
+  async "a second disposal does not run the destructor again"() {
+    class Flushing extends AsyncPinData {
+      [pinnedDrop]() {
+        return sleep(1).then(() => note("flush"));
+      }
+    }
+    const value = await Box.asyncPinInit(asyncPinInit(Flushing, {}));
+    await Promise.all([dispose(value), dispose(value)]);
+    happened("flush");
+  },
+
+  async "a later failure may be a circle"() {
+    const circle = { name: "SuppressedError", error: "again" };
+    circle.suppressed = circle;
+    const failing = asyncPinInit(Part, {
+      ...parallel({
+        a: from(sleep(1).then(() => raise("first"))),
+        b: from(sleep(2).then(() => raise(circle))),
+      }),
+    });
+    assert.equal((await rejection(Box.asyncPinInit(failing))).suppressed, "first");
+  },
+
+  async "each failing clean-up adds one layer, and is looked at once"() {
+    let reads = 0;
+    const error = Object.defineProperty({}, "message", { get: () => (reads++, "closed") });
+    const broken = fromValue({ [Symbol.dispose]: () => raise(error) });
+    const all = Box.init(initArrayFromFn(500, () => broken));
+    const chain = thrown(() => all[Symbol.dispose]());
+    assert.equal(reads, 500);
+    assert.equal(chain.message, "closed (then a clean-up failed: closed)");
+    assert.ok(chain instanceof (globalThis.SuppressedError ?? Error));
+  },
+
+  async "an object that has disposed itself is not disposed again by its owner"() {
+    class Counted extends AsyncPinData {
+      [Symbol.asyncDispose]() {
+        return note("dispose", super[Symbol.asyncDispose]());
+      }
+    }
+    const owner = new Owner();
+    await dispose(await owner.own(asyncPinInit(Counted, {})));
+    await dispose(owner);
+    happened("dispose");
+  },
+
+  async "a synchronous guard passes null, and names a promise as one"() {
+    const guard = new DropGuard();
+    assert.equal(guard.from(null), null);
+    const promise = never();
+    const error = thrown(() => guard.from(promise), /async/i);
+    assert.equal(error.cause, promise);
+    guard[Symbol.dispose]();
+  },
+
+  async "a struct is no base, and a guard constructs one object"() {
+    thrown(() => pinData(struct({ a: u8 })), /cannot add fields/);
+    class Twice extends PinData {
+      constructor(guard) {
+        super(guard);
+        this.twin = new SyncPart(guard);
+      }
+    }
+    thrown(() => Box.pinInit(pinInit(Twice, {})), /Cannot call new SyncPart/);
+  },
+
+  async "an expansion succeeds only with __InitOk"() {
+    const fill = (_slot, guard) => void guard.from(new Resource("a"));
+    thrown(() => Box.pinInit(internal.pinRecipe(SyncPart, [], fill)), /without __InitOk/);
+    happened("open a", "close a");
+  },
+
+  async "a parallel of format 1 writes its own fields"() {
+    const recipe = internal.asyncPinInit(Part, async (slot, guard) => {
+      [slot.a] = await guard.parallel(async () => ({ value: 1 }));
+      return internal.__InitOk;
+    });
+    assert.deepEqual({ ...(await Box.asyncPinInit(recipe)) }, { a: 1 });
+  },
+
+  async "a StackInit that is busy refuses a synchronous disposal, and aborts the run"() {
+    const slot = new StackInit();
+    const starting = rejection(slot.asyncPinInit(asyncPinInit(Part, { ...run(() => sleep(1)) })));
+    thrown(() => slot[Symbol.dispose](), /has in progress/);
+    assert.equal((await starting).name, "AbortError");
+  },
+
+  async "a StackInit keeps its value when it is given no initializer"() {
+    const slot = new StackInit();
+    const value = slot.pinInit(fromValue(new Resource("a")));
+    await rejection(slot.asyncPinInit(5), /initializer/);
+    assert.equal(slot.value, value);
+  },
+
+  async "a clean-up that a StackInit's disposal runs cannot fill it, and may dispose it"() {
+    const slot = new StackInit();
+    let refused;
+    const reenter = () => {
+      refused = rejection(slot.asyncPinInit(fromValue(1)), /a clean-up of its value/);
+      return dispose(slot);
+    };
+    await slot.asyncPinInit(closingIn(reenter));
+    await dispose(slot);
+    await refused;
+    assert.equal(slot.value, undefined);
+  },
+
+  async "a StackInit's disposal waits for every turn before it"() {
+    const slot = new StackInit();
+    let inner;
+    const reenter = () => {
+      inner = slot.asyncPinInit(fromValue(1)).catch(() => {});
+      return sleep(10).then(() => note("closed"));
+    };
+    await slot.asyncPinInit(closingIn(reenter));
+    const outer = slot.asyncPinInit(fromValue(2)).catch(() => {});
+    await sleep(5);
+    await dispose(slot);
+    happened("closed");
+    await Promise.all([inner, outer]);
+    assert.equal(slot.value, undefined);
+  },
+});
