@@ -72,9 +72,20 @@ export default simulated({
     const guard = new DropGuard();
     assert.equal(guard.from(null), null);
     const promise = never();
-    const error = thrown(() => guard.from(promise), /async/i);
-    assert.equal(error.cause, promise);
+    for (const close of [undefined, () => {}]) {
+      assert.equal(thrown(() => guard.from(promise, close), /async/i).cause, promise);
+    }
     guard[Symbol.dispose]();
+  },
+
+  async "an err that an earlier release carries reaches a home as its error"() {
+    const error = new Error("no");
+    const failure = { [Symbol.for("pin-init.failure")]: true, error };
+    const failing = pinInit(SyncPart, { a: raise(failure) });
+    assert.equal(
+      thrown(() => Box.pinInit(failing)),
+      error,
+    );
   },
 
   async "a struct is no base, and a guard constructs one object"() {
