@@ -1,12 +1,8 @@
-import { existsSync } from "node:fs";
-import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { configuration, inTurn, testHost } from "../hosts/support/host.js";
 import { packedProject } from "../hosts/support/packed.js";
 import { runIn, succeeded } from "../hosts/support/processes.js";
 import { CORRECTED } from "../hosts/support/programs.js";
-import { edited } from "../hosts/support/snippets.js";
-import { read, writeFiles } from "../support/project.js";
 import { fileOf } from "./support/tools.js";
 
 const { "build.js": build, ...preloading } = configuration("Bun");
@@ -24,14 +20,7 @@ describe.each([
     files: preloading,
     readsMaps: false,
     without: isOld ? ["required.cjs", "common.cts"] : [],
-    run(project) {
-      // Bun 1.2 folds `{ name: () => {} }.name`, and so loses the name that this fixture reads.
-      const file = "src/codegen/async-conditional-and-force.ts";
-      if (isOld && existsSync(path.join(project, file))) {
-        writeFiles(project, { [file]: edited(read(project, file), /same\(value\.onError.*/, "") });
-      }
-      return bun(project, "src/main.ts");
-    },
+    run: (project) => bun(project, "src/main.ts"),
   });
 
   testHost("Bun.build", {

@@ -79,7 +79,8 @@ function named({ module }: Target, name: string, expression: TS.Expression): Cod
   const isAnonymous =
     ts.isArrowFunction(value) ||
     ((ts.isFunctionExpression(value) || ts.isClassExpression(value)) && !value.name);
-  return isAnonymous ? code`{ ${text(name)}: ${expression} ${member("}", name)}` : [expression];
+  // The key is computed because Bun 1.2 folds the plain form, and so loses the name.
+  return isAnonymous ? code`{ [${text(name)}]: ${expression} ${member("}", name)}` : [expression];
 }
 
 function lowerValue(
