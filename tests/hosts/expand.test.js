@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { evaluate, outputs } from "../support/outputs.js";
 import { packedProject } from "./support/packed.js";
 import { nodeIn } from "./support/processes.js";
-import { CORRECTED, MISTAKEN } from "./support/programs.js";
+import { CORRECTED, MISTAKEN, nested } from "./support/programs.js";
 import { documentedFiles } from "./support/snippets.js";
 
 const namesIn = (source) => expand(source, "a.ts").diagnostics.map(({ name }) => name);
@@ -56,13 +56,9 @@ test.each([
   expect(map !== null).toBe(matches);
 });
 
-const nested = (depth) => `import { Box, PinData, from, pinInit } from "pin-init";
-  class Link extends PinData {}
-  export const top = Box.pinInit(${"pinInit(Link, { next: from(".repeat(depth)}null${") })".repeat(depth)});`;
-
-test.each(Object.keys(outputs))("macros nest 100 deep in %s", (output) => {
+test("macros nest 100 deep", () => {
   let depth = 0;
-  const { top } = evaluate(outputs[output](nested(100), "a.js", { format: "cjs" }));
+  const { top } = evaluate(outputs.text(nested(100), "a.js", { format: "cjs" }));
   for (let link = top; link; link = link.next) depth++;
   expect(depth).toBe(100);
 });

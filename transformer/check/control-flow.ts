@@ -2,6 +2,7 @@ import type TS from "typescript";
 import { problem, type Problem } from "../diagnostics/problem.js";
 import type { Module } from "../find/references.js";
 import { MAX_NESTING } from "../settings/limits.js";
+import { nestedPast } from "../parse/nesting.js";
 import { MACROS, type Plan } from "../parse/plan.js";
 import { defersEvaluation } from "../syntax/wrappers.js";
 
@@ -24,14 +25,6 @@ export function checkSuspensions(module: Module, plans: readonly Plan[]): Proble
 }
 
 export function checkNesting(module: Module, plans: readonly Plan[]): Problem[] {
-  if (plans.length <= MAX_NESTING) return [];
-  const calls = new Set<TS.Node>(plans.map(({ call }) => call));
-  const tooDeep = plans.find(({ call }) => {
-    let depth = 0;
-    for (let node: TS.Node = call; node; node = module.parentOf(node)) {
-      if (calls.has(node)) depth++;
-    }
-    return depth === MAX_NESTING + 1;
-  });
+  const tooDeep = nestedPast(module, plans, MAX_NESTING);
   return tooDeep ? [problem("limit-exceeded", "nesting", tooDeep.call.expression)] : [];
 }

@@ -3,6 +3,7 @@ import type { CompilerOptions, Project } from "ts-morph";
 import type TS from "typescript";
 import { loadCompiler, loadTsMorph } from "../source/parser.js";
 import type { Script } from "../source/script.js";
+import { unlessTooDeep } from "../syntax/overflow.js";
 import { Failure } from "./failure.js";
 
 const HARMLESS_DEPTH = 200;
@@ -11,16 +12,6 @@ export interface TypedProject {
   readonly program: TS.Program;
   /** By each script. One that is nested too deeply for the compiler is missing. */
   readonly files: ReadonlyMap<Script, TS.SourceFile>;
-}
-
-/** What `action` returns, or `undefined` if it overflows the stack. */
-export function unlessTooDeep<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof RangeError && /call stack/i.test(error.message)) return undefined;
-    throw error;
-  }
 }
 
 export function typedProject(

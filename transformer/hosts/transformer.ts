@@ -1,7 +1,7 @@
 import path from "node:path";
 import type TS from "typescript";
 import { analyze, type Analysis } from "../pipeline/analyze.js";
-import { rangeOf } from "../diagnostics/problem.js";
+import { problem, rangeOf, type Problem } from "../diagnostics/problem.js";
 import { emitNodes } from "../emit/nodes.js";
 import { mayUsePinInit } from "../find/modules.js";
 import { lower } from "../pipeline/generate.js";
@@ -12,6 +12,7 @@ import {
   type Options,
   type Settings,
 } from "../settings/options.js";
+import { isOverflow } from "../syntax/overflow.js";
 import type { Compiler } from "../syntax/tree.js";
 import { fingerprint, hash } from "./cache/fingerprint.js";
 
@@ -56,6 +57,17 @@ function markVersions(program: TS.Program, settings: Settings): void {
   }
 }
 
+function diagnosticOf(
+  ts: Compiler,
+  found: Problem,
+  file: TS.SourceFile,
+): TS.DiagnosticWithLocation {
+  const { start, end } = rangeOf(found, file);
+  const { code, message: messageText } = found;
+  const category = ts.DiagnosticCategory.Error;
+  return { file, start, length: end - start, code, category, messageText };
+}
+
 function createPlugin(ts: Compiler, program: TS.Program, options: Options): Plugin {
   const { configFilePath } = program.getCompilerOptions();
   const root = typeof configFilePath === "string" ? path.dirname(configFilePath) : undefined;
@@ -73,12 +85,7 @@ function createPlugin(ts: Compiler, program: TS.Program, options: Options): Plug
 
   return {
     diagnose: (file) =>
-      (analysisOf(file)?.problems ?? []).map((problem) => {
-        const { start, end } = rangeOf(problem, file);
-        const { code, message: messageText } = problem;
-        const category = ts.DiagnosticCategory.Error;
-        return { file, start, length: end - start, code, category, messageText };
-      }),
+      (analysisOf(file)?.problems ?? []).map((found) => diagnosticOf(ts, found, file)),
     transform: (context) => (file) => {
       const analysis = analysisOf(file);
       if (!analysis || analysis.problems.length > 0 || analysis.module.exports.size === 0)
@@ -91,7 +98,7 @@ function createPlugin(ts: Compiler, program: TS.Program, options: Options): Plug
 }
 
 /** Reports errors as the checker's own, so that they also stop `--noEmit` and clear in `--watch`. */
-function extendProgram(program: ProgramInternals, plugin: Plugin): TS.Program {
+function extendProgram(ts: Compiler, program: ProgramInternals, plugin: Plugin): TS.Program {
   const { noCheck, noResolve, suppressOutputPathCheck } = program.getCompilerOptions();
   // `transpileModule`, which tools use to skip the check, asks only for errors of syntax.
   const onlyTranspiles = !!noResolve && !!suppressOutputPathCheck;
@@ -113,13 +120,23 @@ function extendProgram(program: ProgramInternals, plugin: Plugin): TS.Program {
   program.emit = (file, write, token, onlyDeclarations, transformers, ...rest: []) => {
     // `--noCheck` asks for no errors, so those of a file that stays unexpanded are told again here.
     const errors: TS.Diagnostic[] = [];
+    let current: TS.SourceFile | undefined;
     const transform: Plugin["transform"] = (context) => (each) => {
+      current = each;
       if (!onlyTranspiles) errors.push(...plugin.diagnose(each));
       return plugin.transform(context)(each);
     };
     // First, so that other transformers meet no macro.
     const before = [transform, ...(transformers?.before ?? [])];
-    const result = emit(file, write, token, onlyDeclarations, { ...transformers, before }, ...rest);
+    let result: TS.EmitResult = { emitSkipped: true, diagnostics: [] };
+    try {
+      result = emit(file, write, token, onlyDeclarations, { ...transformers, before }, ...rest);
+    } catch (error) {
+      if (!current || !isOverflow(error)) throw error;
+      errors.push(
+        diagnosticOf(ts, problem("limit-exceeded", "nesting", { start: 0, end: 0 }), current),
+      );
+    }
     hasFailed ||= errors.length > 0;
     return { ...result, diagnostics: [...result.diagnostics, ...errors] };
   };
@@ -144,7 +161,7 @@ export default function transformer(program: unknown, ...rest: unknown[]): unkno
   }
   const plugin = createPlugin(extras.ts, program as TS.Program, options);
   const { addDiagnostic } = extras;
-  if (!addDiagnostic) return extendProgram(program as ProgramInternals, plugin);
+  if (!addDiagnostic) return extendProgram(extras.ts, program as ProgramInternals, plugin);
 
   const transformAndReport: TS.TransformerFactory<TS.SourceFile> = (context) => (file) => {
     for (const diagnostic of plugin.diagnose(file)) addDiagnostic(diagnostic);

@@ -13,6 +13,7 @@ import { lower } from "./generate.js";
 import type { Settings } from "../settings/options.js";
 import { loadCompiler, parseSource, syntaxErrorsOf } from "../source/parser.js";
 import { scriptOf } from "../source/script.js";
+import { unlessTooDeep } from "../syntax/overflow.js";
 
 const OUR_SPECIFIER =
   /(?:from|import|require)[\s(]{0,20}["'`]pin-init(?:-runtime)?(?:\/memory)?["'`]/;
@@ -21,13 +22,10 @@ const OUR_SPECIFIER =
 export function expandText(code: string, fileName: string, settings: Settings): Expansion {
   if (!mayUsePinInit(code, settings)) return { code, map: null, diagnostics: [] };
   if (code.length > MAX_FILE_LENGTH) return refuseFile(code, fileName, "length");
-  try {
-    return expandParsed(code, fileName, settings);
-  } catch (error) {
-    const isOverflow = error instanceof RangeError && /call stack/i.test(error.message);
-    if (isOverflow) return refuseFile(code, fileName, "nesting");
-    throw error;
-  }
+  return (
+    unlessTooDeep(() => expandParsed(code, fileName, settings)) ??
+    refuseFile(code, fileName, "nesting")
+  );
 }
 
 function expandParsed(code: string, fileName: string, settings: Settings): Expansion {

@@ -61,3 +61,11 @@ export function expectOwnPosition({ status, output }) {
   const frame = /Error: here\n(.*)/.exec(output)?.[1];
   expect(frame, output).toMatch(new RegExp(`main\\.ts:${THROWN_AT.line}:${THROWN_AT.column}\\b`));
 }
+
+/** A list of `depth` links, each of them built inside the macro of the one before. */
+export const nested = (depth, open = "from(", close = ")") => `
+  import { Box, PinData, from, pinInit } from "pin-init";
+  class Link extends PinData {}
+  export const top = Box.pinInit(
+    ${`pinInit(Link, { next: ${open}`.repeat(depth)}null${`${close} })`.repeat(depth)},
+  );`;

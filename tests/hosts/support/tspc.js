@@ -65,6 +65,22 @@ export function testTspc(version, packages) {
     programs.expectOwnPosition(await nodeIn(project, "--enable-source-maps", "dist/main.js"));
   });
 
+  const UNCHECKED = { allowJs: true, checkJs: false };
+
+  test("macros nest 100 deep", async () => {
+    const count = "let n = 0; for (let link = top; link; link = link.next) n++; console.log(n);";
+    const project = projectOf({ "src/main.js": programs.nested(100) + count }, UNCHECKED);
+    await succeeded(tspc(project));
+    expect(await printed(project)).toBe("100\n");
+  });
+
+  test("an expansion that is too deep for the compiler's printer is an error", async () => {
+    const deep = programs.nested(100, "from([[[", "]]].flat(2)[0])");
+    const { status, output } = await tspc(projectOf({ "src/main.js": deep }, UNCHECKED));
+    expect(output).toMatch(/main\.js.*\[limit-exceeded\]/);
+    expect(status).not.toBe(0);
+  });
+
   test("the import goes below a shebang and directives", async () => {
     const head = '#!/usr/bin/env node\n"use client";\n';
     const project = projectOf({ "src/main.ts": head + programs.CORRECTED });
