@@ -28,15 +28,22 @@ function write(file, text) {
   fs.writeFileSync(path.join(stage, file), text);
 }
 
+/** `runtime/core/guard.js` becomes `runtime/core.guard.js`, since a folder takes 4 kB on disk. */
+const flattened = (file) => file.replace(/(?<=\/runtime\/).*/, (rest) => rest.replaceAll("/", "."));
+
 /** Copies a module or a declaration file, and those that it imports. */
 function copyWithImports(file, extension) {
-  if (fs.existsSync(path.join(stage, file))) return;
-  const text = fs.readFileSync(file, "utf8");
-  write(file, text);
-  for (const { fileName } of ts.preProcessFile(text).importedFiles) {
-    const imported = path.join(path.dirname(file), fileName).replace(/\.js$/, extension);
-    if (fileName.startsWith(".")) copyWithImports(imported, extension);
+  if (fs.existsSync(path.join(stage, flattened(file)))) return;
+  let text = fs.readFileSync(file, "utf8");
+  const imports = ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName);
+  const targets = imports
+    .filter((specifier) => specifier.startsWith("."))
+    .map((specifier) => [specifier, path.posix.join(path.posix.dirname(file), specifier)]);
+  for (const [specifier, target] of targets) {
+    text = text.replaceAll(`"${specifier}"`, `"./${path.posix.basename(flattened(target))}"`);
   }
+  write(flattened(file), text);
+  for (const [, target] of targets) copyWithImports(target.replace(/\.js$/, extension), extension);
 }
 
 function writeManifest() {
@@ -45,7 +52,7 @@ function writeManifest() {
     name: "pin-init-runtime",
     description: "The runtime of pin-init: all-or-nothing construction and disposal.",
     ...Object.fromEntries(kept.map((key) => [key, full[key]])),
-    sideEffects: [...full.sideEffects.filter(isRuntime), "*.cjs"],
+    sideEffects: [...full.sideEffects.filter(isRuntime).map(flattened), "*.cjs"],
     typesVersions: { "*": { "*": ["dist/types/runtime/*.d.ts", "*"] } },
     exports: { ...Object.fromEntries(entries), "./package.json": "./package.json" },
     peerDependencies: { koffi: full.peerDependencies.koffi },

@@ -43,9 +43,7 @@ test("it has the runtime entries only, no dependencies, and under 600 kB", () =>
   const files = fs
     .readdirSync(installed, { recursive: true })
     .map((file) => fs.statSync(path.join(installed, file)));
-  expect(files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0)).toBeLessThan(
-    600_000,
-  );
+  expect(files.reduce((sum, file) => sum + file.size, 0)).toBeLessThan(600_000);
 });
 
 test.each(["mts", "cts"])("alone, it type-checks and runs as .%s", async (extension) => {

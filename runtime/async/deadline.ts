@@ -78,7 +78,8 @@ export function newDeadline(
 }
 
 function pathOf(limit: Limit | undefined): string {
-  const names = [];
-  for (; limit; limit = limit.outer) if (limit.name() != null) names.push(describe(limit.name()));
-  return names.reverse().join(".");
+  let path = "";
+  for (; limit; limit = limit.outer)
+    if (limit.name() != null) path = describe(limit.name()) + (path && `.${path}`);
+  return path;
 }

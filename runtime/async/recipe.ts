@@ -50,7 +50,7 @@ async function execute(
   } finally {
     resume?.();
   }
-  if (recover) run.close();
+  if (recover) run.close?.();
   guard.state = LIVE;
   guard.caller = undefined;
   return deliver(guard.slot);
@@ -71,6 +71,15 @@ export const drive: Driver = function (place, options, deliver, recover) {
   const { build } = this instanceof AsyncRecipe ? this : around(this);
   return execute(build, place, new SharedRun(options?.signal), limit, deliver, recover);
 };
+
+const driveForGrace: Driver = function (place, options, deliver, recover) {
+  if (options?.grace === undefined) return undefined;
+  return drive.call(this, place, options, deliver, recover);
+};
+
+// The `chain` steps of a synchronous initializer may wait. It gets its driver from here, so that a
+// program with nothing async ships none of this file.
+Object.defineProperty(Initializer.prototype, "drive", { value: driveForGrace, writable: true });
 
 /** An initializer that waits. */
 export class AsyncRecipe<T = unknown> extends Initializer<T> {

@@ -12,7 +12,7 @@ export class Run implements Signal {
   declare aborted: boolean;
   declare thrown: Thrown | undefined;
   /** Stops following the parent. */
-  declare readonly close: () => void;
+  declare readonly close?: () => void;
   #reason: unknown;
   #listeners: Set<() => void> | undefined;
   /** The layers of errors that have been looked at. A chain may come twice, or be a circle. */
@@ -20,10 +20,11 @@ export class Run implements Signal {
 
   constructor(parent?: Signal) {
     this.aborted = false;
-    const follow = (): unknown => fail(this, parent!.reason);
-    this.close = () => parent?.removeEventListener("abort", follow);
-    if (parent?.aborted) follow();
-    else parent?.addEventListener("abort", follow);
+    if (!parent) return;
+    const follow = (): unknown => fail(this, parent.reason);
+    this.close = () => parent.removeEventListener("abort", follow);
+    if (parent.aborted) follow();
+    else parent.addEventListener("abort", follow);
   }
 
   // Made when it is asked for, because most disposals have nobody to tell.
@@ -36,7 +37,7 @@ export class Run implements Signal {
     if (this.aborted) return;
     this.aborted = true;
     this.#reason = reason;
-    this.close();
+    this.close?.();
     this.#listeners?.forEach((listener) => listener());
   }
 

@@ -21,7 +21,7 @@ export interface Stack extends Once, Watchable {
   /** A better name for a clean-up than its own. */
   name?: ((cleanup: Cleanup) => unknown) | undefined;
   /** Takes the newest clean-up off, or gives what has to be waited for first. */
-  pop(): Cleanup | Promise<unknown> | undefined;
+  pop(): Cleanup | Promise<unknown> | void;
 }
 
 export function stackOf(grace: number, ...cleanups: Cleanup[]): Stack {
@@ -70,6 +70,6 @@ function startClosing(stack: Stack, cleanup: Cleanup, outer: Limit | undefined):
   stack.limit = force ? undefined : deadline;
   const closing = call(stack, close, value);
   return deadline && isThenable(closing)
-    ? deadline.limit(closing, force?.bind(undefined, value))
+    ? deadline.limit(closing, force && (() => force(value)))
     : closing;
 }

@@ -28,13 +28,12 @@ export function errorIn(thrown: unknown): unknown {
 export function describe(value: unknown): string {
   try {
     if (Object(value) !== value) return String(value);
-    const { message, code, name, constructor } = value as Unchecked & {};
-    const type = (constructor as Callback).name;
+    const { name } = (value as object).constructor;
     return String(
-      (typeof value === "function" && name) ||
-        message ||
-        code ||
-        (type === "Object" ? JSON.stringify(value).slice(0, 200) : `an instance of ${type}`),
+      (typeof value === "function" && value.name) ||
+        (value as Error).message ||
+        (value as Unchecked)!.code ||
+        (name === "Object" ? JSON.stringify(value).slice(0, 200) : `an instance of ${name}`),
     );
   } catch {
     return "an object";

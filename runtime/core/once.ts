@@ -13,8 +13,8 @@ export interface Once {
   /** The limit on the clean-up in progress, which a disposal that it starts inherits. */
   limit?: Limit | undefined;
   /** What those who asked again wait for, and what ends that. */
-  awaited?: Promise<void>;
-  wake?: () => void;
+  promise?: Promise<void>;
+  resolve?: () => void;
 }
 
 /** The disposal whose clean-up is being called right now. */
@@ -31,7 +31,7 @@ export function begin(once: Once): boolean {
 export function end(once: Once): void {
   once.ended = true;
   once.caller = undefined;
-  once.wake?.();
+  once.resolve?.();
 }
 
 /** Whether `once` waits for the clean-up that is being called right now. */
@@ -44,7 +44,7 @@ export function isReentered(once: Once): boolean {
 export async function wait(once: Once): Promise<void> {
   if (once.ended || isReentered(once)) return;
   once.caller ??= calling;
-  await (once.awaited ??= new Promise((resolve) => (once.wake = resolve)));
+  await (once.promise ??= new Promise((resolve) => (once.resolve = resolve)));
 }
 
 /** Calls a clean-up as part of `once`. */

@@ -3,6 +3,8 @@ import { addError, describe, raise } from "./errors.js";
 import { attempt } from "./eventually.js";
 import type { Callback, Unchecked } from "./protocol.js";
 
+type Held = Partial<Disposable & AsyncDisposable> | null | undefined;
+
 /** The method that `await using` would call. */
 export function disposerOf(value: unknown): unknown {
   return (value as Unchecked)?.[Symbol.asyncDispose] ?? (value as Unchecked)?.[Symbol.dispose];
@@ -26,10 +28,9 @@ export function drop(value: unknown): void {
 
 /** Disposes as `await using` does, which ignores what a synchronous method returns. */
 export function dropEventually(value: unknown): unknown {
-  const held = value as Partial<Disposable & AsyncDisposable> | null | undefined;
-  return held?.[Symbol.asyncDispose]
-    ? held[Symbol.asyncDispose]!()
-    : void held?.[Symbol.dispose]?.();
+  return (value as Held)?.[Symbol.asyncDispose]
+    ? (value as AsyncDisposable)[Symbol.asyncDispose]()
+    : void (value as Held)?.[Symbol.dispose]?.();
 }
 
 /** Drops a finished value because of `error`, and throws that, or rejects if `dispose` waits. */

@@ -126,14 +126,14 @@ export interface Built<T = unknown> {
 
 export type Then = (outcome: unknown) => unknown;
 
-/** Runs an initializer for an async home, and ends in one of the two callbacks. */
+/** Runs an initializer for an async home, and ends in one of the two callbacks. It may decline. */
 export type Driver = (
   this: Runnable,
   place: Place | undefined,
   options: RunOptions | undefined,
   deliver: Then,
   recover: Then,
-) => Promise<unknown>;
+) => Promise<unknown> | undefined;
 
 /** An initializer, as the runtime sees it. Whoever runs it owns the value if that is disposable. */
 export interface Runnable<T = unknown> {

@@ -63,7 +63,7 @@ function runAsync(
     const runnable = expectInitializer(initializer);
     const signal = signalOf(options);
     throwIfAborted(signal);
-    // One that is synchronous has no driver, but its `chain` steps may still wait.
+    // One that is synchronous needs no driver, but its `chain` steps may still wait.
     return (
       runnable.drive?.(place, options, deliver, recover) ??
       (async () => runnable[RUN_ASYNC](place, signal))().then(

@@ -198,7 +198,7 @@ export class StackInit<T> implements Disposable, AsyncDisposable {
       }
       return await work(turn);
     } finally {
-      run?.close();
+      run?.close?.();
       this.#end(turn);
     }
   }

@@ -1,10 +1,10 @@
 import { graceOf } from "../async/deadline.js";
-import { Run } from "../async/run.js";
 import { signalOf } from "../core/checks.js";
 import type { RunOptions } from "../core/protocol.js";
 import type { AsyncInitOptions } from "../types/home.js";
 import type { OwnerMembers } from "../types/own.js";
 import { AsyncOwner } from "./async-owner.js";
+import { Holdings } from "./holdings.js";
 
 /**
  * Owns things for as long as it lives, and closes them one at a time, newest first. Its methods
@@ -20,8 +20,8 @@ export interface Owner extends OwnerMembers {}
 export const Owner = class Owner extends AsyncOwner {
   constructor(options?: RunOptions) {
     const signal = signalOf(options);
-    const run = new Run();
-    super(graceOf(options), run);
+    const run = new Holdings();
+    super(run, graceOf(options));
     if (!signal) return;
     // Not as the run's parent, whose abort is a failure that the disposal would report.
     const stop = (): void => run.abort(signal.reason);

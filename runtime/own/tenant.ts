@@ -1,11 +1,12 @@
-import { Run, abortError } from "../async/run.js";
+import { abortError } from "../async/run.js";
 import type { Cleanup } from "../async/unwind.js";
 import { isInitializer, refuse, throwIfAborted } from "../core/checks.js";
 import { describe } from "../core/errors.js";
-import { isDisposable } from "../core/ownership.js";
-import { GUARD, type Callback } from "../core/protocol.js";
+import { disposerOf, isDisposable } from "../core/ownership.js";
+import type { Callback } from "../core/protocol.js";
 import { AsyncOwner } from "./async-owner.js";
-import { watch, watchableOf } from "./departure.js";
+import { watch } from "./departure.js";
+import { Holdings } from "./holdings.js";
 
 function expectOwnable(source: unknown): unknown {
   if (source === null || source === undefined || isInitializer(source) || isDisposable(source))
@@ -18,7 +19,7 @@ function expectOwnable(source: unknown): unknown {
 
 /** The life of one value of an `OwnedMap`, from the call of `make` until it is closed. */
 export class Tenant<V> implements Cleanup {
-  readonly run: Run = new Run();
+  readonly run: Holdings = new Holdings();
   /** What the callers of `open` or `replace` get. */
   readonly ready: Promise<V>;
   /** Aborts or closes, once. */
@@ -31,8 +32,8 @@ export class Tenant<V> implements Cleanup {
 
   /** `onClose` is told when closing begins and ends. */
   constructor(key: unknown, grace: number, onClose: (ended: boolean) => void) {
-    this.#owner = new AsyncOwner(grace, this.run);
-    Object.assign(this.#owner[GUARD](), { name: () => key, watch: onClose });
+    this.#owner = new AsyncOwner(this.run, grace);
+    Object.assign(this.run, { name: () => key, watch: onClose });
     this.close = this.#owner[Symbol.asyncDispose];
     this.ready = new Promise((...settle) => ([this.#resolve, this.#reject] = settle));
   }
@@ -50,7 +51,7 @@ export class Tenant<V> implements Cleanup {
     const made = (async () => make(owner.signal))();
     provide(close ? made : made.then(expectOwnable));
     const value = await arrival;
-    watch(watchableOf(value), () => void (owner[GUARD]().begun || this.close()));
+    watch(value, disposerOf(value), () => void (this.run.begun || this.close()));
     return value;
   }
 
@@ -61,7 +62,7 @@ export class Tenant<V> implements Cleanup {
 
   /** Leaves the value to another owner. */
   giveUp(value: unknown): void {
-    this.#owner[GUARD]().held.delete(value);
+    this.run.held.delete(value);
   }
 
   deliver(value: V): void {

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { Arc, AsyncPinData, Box, OwnedMap, OwnedSlot, Owner, StackInit, assemble } from "pin-init";
 import { asyncPinInit, asyncPinInitArrayFromFn, defer, from, fromValue, ok } from "pin-init";
-import { parallel, pinInitScope, pinnedDrop, run } from "pin-init";
+import { PinData, parallel, pinInit, pinInitScope, pinnedDrop, run } from "pin-init";
 import { happened, note, raise, rejection } from "../../fixtures/support.ts";
 import { never, reachable, simulated, sleep } from "./clock.js";
 
 class Part extends AsyncPinData {}
+class SyncPart extends PinData {}
 
 const grace = 100;
 const closing = (name, ms = 0, error) => ({
@@ -214,7 +215,8 @@ export default simulated({
 
   async "a stuck chain step is given up, and its value is dropped when it ends"() {
     const part = asyncPinInit(Part, { a: from(closing("a")) });
-    for (const recipe of [part, pinInitScope(() => part)]) {
+    const sync = () => pinInit(SyncPart, { a: from("a", () => note("close a")) });
+    for (const recipe of [part, pinInitScope(() => part), sync(), ok(closing("a"))]) {
       const chained = recipe.chain(() => sleep(500));
       await rejection(Box.asyncPinInit(chained, { grace, signal: abortAfter(1) }), /is stuck/);
       happened();
@@ -253,6 +255,7 @@ export default simulated({
         assemble(() => ({}), { grace: bad }),
         /grace must be/,
       );
+      await rejection(Box.asyncPinInit(pinInit(SyncPart, {}), { grace: bad }), /grace must be/);
       assert.throws(() => new OwnedMap({ grace: bad }), /grace must be/);
     }
     const recipe = asyncPinInit(Part, { a: from("a", note, 5) });
@@ -261,5 +264,8 @@ export default simulated({
       "a",
     );
     happened("a");
+    const offering = assemble(({ own }) => ({ b: own("b", note, 5) }));
+    assert.equal((await rejection(offering, /force must be/)).cause, "b");
+    happened("b");
   },
 });
