@@ -8,7 +8,9 @@ import { macroFile, mixedFile, stackFile, wideFile } from "./support/sources.js"
 const require = createRequire(import.meta.resolve("pin-init/expand"));
 
 expand(stackFile(15), "other.ts");
-const loaded = Object.keys(require.cache).filter((file) => file.includes("ts-morph")).length;
+const loaded = Object.keys(require.cache).filter((file) =>
+  /ts-morph|parser\.cjs/.test(file),
+).length;
 console.log("\nA file that does not mention the package");
 target("the number of parser modules loaded", loaded, { atMost: 0 });
 

@@ -4,6 +4,7 @@ import { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "tsup";
+import { buildParser } from "./build-parser.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 process.chdir(root);
@@ -83,5 +84,6 @@ function buildDeclarations() {
 
 rmSync("dist", { recursive: true, force: true });
 await buildTransformer();
+await buildParser(manifest.imports["#parser"]);
 await buildRuntime();
 buildDeclarations();

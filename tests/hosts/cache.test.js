@@ -12,7 +12,7 @@ import { edited, tsconfig } from "./support/snippets.js";
 // Prints whether a parser was loaded, in the main thread or in that of the hooks.
 const PROBE = `const Module = require("node:module"), { _compile } = Module.prototype;
   Module.prototype._compile = function (code, name, ...rest) {
-    if (/typescript\\.js$|oxc-transform.index/.test(name)) require("node:fs").writeFileSync("parsed", "");
+    if (/typescript\\.js$|parser\\.cjs$|oxc-transform.index/.test(name)) require("node:fs").writeFileSync("parsed", "");
     return _compile.call(this, code, name, ...rest);
   };`;
 

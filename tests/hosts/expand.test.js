@@ -73,20 +73,20 @@ test("a file may have 20,000,000 characters, and more only if it has no macros",
   expect(namesIn("".padEnd(20_000_001))).toEqual([]);
 });
 
-test("the parser is loaded only for a file that it has to read", async () => {
+test("the parser is loaded only for a file that it has to read, and without the compiler", async () => {
   const project = packedProject({
     "main.js": `import { createRequire } from "node:module";
       import { expand } from "pin-init/expand";
       for (const host of ["vite", "webpack", "loader", "jest", "bun"]) await import("pin-init/" + host);
       const { cache } = createRequire(import.meta.url);
-      const show = () => console.log(Object.keys(cache).some((file) => file.includes("ts-morph")));
+      const show = () => console.log(Object.keys(cache).join().match(/ts-morph|parser\\.cjs/g)?.join());
       expand("not even ) code", "a.ts", { sources: ["./pin.ts"] });
       expand("// pin-init".padEnd(20_000_001), "a.ts");
       show();
       expand("// pin-init", "a.ts");
       show();`,
   });
-  expect((await nodeIn(project, "main.js")).output).toBe("false\ntrue\n");
+  expect((await nodeIn(project, "main.js")).output).toBe("undefined\nparser.cjs\n");
 });
 
 test.each([

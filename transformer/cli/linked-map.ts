@@ -10,7 +10,7 @@ import {
 } from "@jridgewell/trace-mapping";
 import { withoutByteOrderMark } from "../source/decode.js";
 import { inlineMapOf, mapCommentOf } from "../source/map-comment.js";
-import { parseSource } from "../source/parser.js";
+import { loadCompiler } from "../source/parser.js";
 import { Failure } from "./failure.js";
 import { readSource } from "./read-source.js";
 import type { Finding } from "./report.js";
@@ -56,7 +56,9 @@ export function traceBack(finding: Finding, { map, fileName }: LinkedMap): Findi
   if (!text) return finding;
 
   const source = withoutByteOrderMark(text);
-  const lineStart = parseSource(source, original).getLineStarts()[from.line - 1];
+  const lineStart = loadCompiler().createSourceFile(original, source, 0).getLineStarts()[
+    from.line - 1
+  ];
   if (lineStart === undefined) return finding;
   const start = lineStart + from.column;
   // Where the compiler changed the code at fault, its length says nothing: mark only its start.

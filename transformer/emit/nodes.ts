@@ -3,7 +3,7 @@
 import type TS from "typescript";
 import { isLine, type Code, type Edit, type Lowered } from "../lower/code.js";
 import { headerPosition } from "../lower/header.js";
-import type { Tree } from "../syntax/tree.js";
+import type { Compiler, Tree } from "../syntax/tree.js";
 
 /** The public signature leaves out the visitors for lists and for tokens. */
 type VisitEachChild = (
@@ -18,11 +18,12 @@ type VisitEachChild = (
 const sharedMembers = new Map<string, readonly TS.ClassElement[]>();
 
 export function emitNodes(
+  ts: Compiler,
   tree: Tree,
   { header, edits }: Lowered,
   context: TS.TransformationContext,
 ): TS.SourceFile {
-  const { ts, file } = tree;
+  const { file } = tree;
   const { factory } = context;
   const visitEachChild = ts.visitEachChild as VisitEachChild;
   const editOf = new Map<TS.Node, Edit>(edits.map((edit) => [edit.node, edit]));

@@ -3,7 +3,7 @@ import { isBuiltin } from "node:module";
 import { SCRIPT_FILE } from "../source/file-names.js";
 import { ask } from "../source/inputs.js";
 import { manifestFor } from "../source/manifest.js";
-import { indexTree, type Compiler } from "../syntax/tree.js";
+import { indexTree, type Parser } from "../syntax/tree.js";
 import { exportsOf, type Exports } from "./exports.js";
 import type { Link } from "./imports.js";
 import { packageOf } from "./modules.js";
@@ -21,7 +21,7 @@ const parsed = new Map<string, { readonly text: string; readonly exports: Export
 
 /** Follows an export back to one of our entries. Nothing if the module does not have it. */
 export function originOf(
-  ts: Compiler,
+  ts: Parser,
   link: Link,
   importer: string,
   seen: Set<string> = new Set(),
@@ -52,7 +52,7 @@ export function originOf(
 
 const isLink = (origin: Origin | undefined): boolean => typeof origin === "object";
 
-function exportsIn(ts: Compiler, fileName: string): Exports | undefined {
+function exportsIn(ts: Parser, fileName: string): Exports | undefined {
   const text = ask("read", fileName);
   if (text === undefined) return undefined;
   if (parsed.get(fileName)?.text !== text) {

@@ -92,7 +92,7 @@ function createPlugin(ts: Compiler, program: TS.Program, options: Options): Plug
         return file;
       const { module, plans } = analysis;
       const lowered = lower(module, plans, settings.optimize);
-      return lowered.edits.length > 0 ? emitNodes(module, lowered, context) : file;
+      return lowered.edits.length > 0 ? emitNodes(ts, module, lowered, context) : file;
     },
   };
 }

@@ -5,7 +5,7 @@ import type { Module } from "../find/references.js";
 import type { Format } from "../settings/options.js";
 import { manifestFor } from "../source/manifest.js";
 import { formatBySyntax } from "../syntax/format.js";
-import type { Compiler } from "../syntax/tree.js";
+import type { Parser } from "../syntax/tree.js";
 
 /** A namespace import is the one form that every compiler turns into working CommonJS. */
 export function headerFor(module: Module, runtime: string): string {
@@ -28,7 +28,7 @@ function formatOf(module: Module): Format {
 }
 
 /** The index of the first statement after directives such as `"use client"`. */
-export function headerPosition(ts: Compiler, { statements }: TS.SourceFile): number {
+export function headerPosition(ts: Parser, { statements }: TS.SourceFile): number {
   return statements.findIndex(
     (statement) =>
       !ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression),

@@ -6,7 +6,7 @@ import type { Settings } from "../settings/options.js";
 import { parseMacroCalls } from "../parse/macro-calls.js";
 import type { Plan } from "../parse/plan.js";
 import { resolveScopes } from "../syntax/scopes.js";
-import { indexTree, type Compiler } from "../syntax/tree.js";
+import { indexTree, type Parser } from "../syntax/tree.js";
 
 export interface Analysis {
   readonly module: Module;
@@ -16,7 +16,7 @@ export interface Analysis {
 }
 
 /** Find, parse and check: everything before generation. */
-export function analyze(ts: Compiler, file: TS.SourceFile, settings: Settings): Analysis {
+export function analyze(ts: Parser, file: TS.SourceFile, settings: Settings): Analysis {
   const tree = indexTree(ts, file);
   const scopes = resolveScopes(tree);
   const module: Module = {

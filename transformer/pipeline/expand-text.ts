@@ -11,7 +11,7 @@ import { mayUsePinInit } from "../find/modules.js";
 import { MAX_FILE_LENGTH } from "../settings/limits.js";
 import { lower } from "./generate.js";
 import type { Settings } from "../settings/options.js";
-import { loadCompiler, parseSource, syntaxErrorsOf } from "../source/parser.js";
+import { loadParser, parseSource, syntaxErrorsOf } from "../source/parser.js";
 import { scriptOf } from "../source/script.js";
 import { unlessTooDeep } from "../syntax/overflow.js";
 
@@ -32,7 +32,7 @@ function expandParsed(code: string, fileName: string, settings: Settings): Expan
   const source = withoutByteOrderMark(code);
   const script = scriptOf(source, fileName);
   const file = parseSource(script.text, script.fileName);
-  const { module, plans, problems } = analyze(loadCompiler(), file, settings);
+  const { module, plans, problems } = analyze(loadParser(), file, settings);
   // A file that only mentions the package may be in a dialect that its host knows. One that
   // imports it has to parse, or a macro could go unseen.
   const mustParse =
@@ -65,7 +65,7 @@ function syntaxProblemsOf(file: TS.SourceFile): Problem[] {
   return syntaxErrorsOf(file)
     .slice(0, 1)
     .map(({ start, length, messageText }) => {
-      const message = loadCompiler().flattenDiagnosticMessageText(messageText, " ");
+      const message = loadParser().flattenDiagnosticMessageText(messageText, " ");
       return problem("syntax-error", "parser", { start, end: start + length }, message);
     });
 }
@@ -73,7 +73,7 @@ function syntaxProblemsOf(file: TS.SourceFile): Problem[] {
 export function diagnosticOf(found: Problem, file: TS.SourceFile, fileName: string): Diagnostic {
   const { name, code, message } = found;
   const { start, end } = rangeOf(found, file);
-  const { line, character } = file.getLineAndCharacterOfPosition(start);
+  const { line, character } = loadParser().getLineAndCharacterOfPosition(file, start);
   return { name, code, message, fileName, start, end, line: line + 1, column: character + 1 };
 }
 

@@ -1,10 +1,11 @@
 import { createRequire } from "node:module";
 import type * as TsMorph from "ts-morph";
 import type TS from "typescript";
-import type { Compiler } from "../syntax/tree.js";
+import type { Compiler, Parser } from "../syntax/tree.js";
 import { lazy } from "./lazy.js";
 
 let compiler: Compiler | undefined;
+let parser: Parser | undefined;
 
 /** Loading takes longer than expanding a hundred files, so it waits for one that needs it. */
 export const loadTsMorph: () => typeof TsMorph = lazy("ts-morph");
@@ -22,6 +23,13 @@ export function loadCompiler(): Compiler {
   });
 }
 
+const parserAlone = lazy<Parser>("#parser");
+
+/** All that an expansion needs. Once the whole compiler is there, that serves, and is warm. */
+export function loadParser(): Parser {
+  return compiler ?? (parser ??= { ...parserAlone() });
+}
+
 /** The text of that compiler's `lib.*.d.ts` files, by name. */
 export function loadLibraryFiles(): Map<string, string> {
   const common = requireInTsMorph("@ts-morph/common") as {
@@ -31,7 +39,7 @@ export function loadLibraryFiles(): Map<string, string> {
 }
 
 export function parseSource(code: string, fileName: string): TS.SourceFile {
-  const ts = loadCompiler();
+  const ts = loadParser();
   const options: TS.CreateSourceFileOptions = {
     languageVersion: ts.ScriptTarget.Latest,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,

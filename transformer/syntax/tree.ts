@@ -1,11 +1,13 @@
 import type TS from "typescript";
+import type * as parser from "./parser.js";
 
 export type Compiler = typeof TS;
+export type Parser = typeof parser;
 export type Name = TS.Identifier | TS.PrivateIdentifier;
 
 /** A source file, with what one walk over it found. Every later stage works from these indexes. */
 export interface Tree {
-  readonly ts: Compiler;
+  readonly ts: Parser;
   readonly file: TS.SourceFile;
   /** Every name outside type annotations, by its text. */
   readonly names: ReadonlyMap<string, readonly Name[]>;
@@ -18,7 +20,7 @@ export interface Tree {
   parentOf(node: TS.Node): TS.Node;
 }
 
-export function indexTree(ts: Compiler, file: TS.SourceFile): Tree {
+export function indexTree(ts: Parser, file: TS.SourceFile): Tree {
   const { SyntaxKind: Kind, forEachChild } = ts;
   const { Identifier, PrivateIdentifier, FirstTypeNode, LastTypeNode, LastToken } = Kind;
   const { CallExpression, AwaitExpression, YieldExpression } = Kind;

@@ -1,5 +1,6 @@
 import type TS from "typescript";
 import type { Analysis } from "../pipeline/analyze.js";
+import type { Compiler } from "../syntax/tree.js";
 import { destructors } from "./destructors.js";
 import { discarded } from "./discarded.js";
 import { earlyReads } from "./early-reads.js";
@@ -13,7 +14,9 @@ import type { Warning } from "./warning.js";
 
 /** The warnings of one file of `program`, in source order. */
 export function findWarnings({ module, plans }: Analysis, program: TS.Program): Warning[] {
-  const typed: Typed = { ...module, plans, program, checker: program.getTypeChecker() };
+  // A program's files come from the whole compiler.
+  const ts = module.ts as Compiler;
+  const typed: Typed = { ...module, ts, plans, program, checker: program.getTypeChecker() };
   const calls = nodesIn(typed, typed.file).filter(typed.ts.isCallExpression);
   const all = [
     ...discarded(typed, calls),

@@ -1,12 +1,12 @@
 // The comment `// pin-init-ignore`, with or without the names of warnings.
 import type TS from "typescript";
-import type { Tree } from "../syntax/tree.js";
+import type { Typed } from "./typed.js";
 import type { Warning } from "./warning.js";
 
 const DIRECTIVE = /\/[/*]\s*pin-init-ignore(?![\w-])(.*)/;
 
 /** It stands at the end of the line, or above the line, the field, the member or the statement. */
-export function isSilenced({ ts, file }: Tree, { name, at }: Warning): boolean {
+export function isSilenced({ ts, file }: Typed, { name, at }: Warning): boolean {
   const starts = file.getLineStarts();
   const lineOf = (node: TS.Node): number =>
     file.getLineAndCharacterOfPosition(node.getStart()).line;

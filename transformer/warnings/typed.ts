@@ -1,11 +1,12 @@
 import type TS from "typescript";
 import type { Module } from "../find/references.js";
 import type { Plan } from "../parse/plan.js";
-import { closest, type Tree } from "../syntax/tree.js";
+import { closest, type Compiler, type Tree } from "../syntax/tree.js";
 import { defersEvaluation, outermost, unwrap } from "../syntax/wrappers.js";
 
 /** A file with its macro calls and its types: what every warning reads. */
 export interface Typed extends Module {
+  readonly ts: Compiler;
   readonly program: TS.Program;
   readonly checker: TS.TypeChecker;
   readonly plans: readonly Plan[];

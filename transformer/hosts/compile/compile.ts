@@ -4,6 +4,7 @@ import { composeMaps } from "../../emit/source-maps.js";
 import { withoutByteOrderMark } from "../../source/decode.js";
 import { TYPESCRIPT_FILE, isDependency } from "../../source/file-names.js";
 import { inlineMapOf, mapCommentOf } from "../../source/map-comment.js";
+import { loadCompiler } from "../../source/parser.js";
 import { expandOrThrow } from "../transform.js";
 import { hasSyntaxToLower } from "./javascript.js";
 import type { Job, Output } from "./job.js";
@@ -23,6 +24,8 @@ export const lower: Step = (code, job) => {
 /** Expands, then takes the `steps`. Nothing if the file can run as it is. */
 export function compile(given: string, job: Job, steps: Step[] = [lower]): Output | undefined {
   const source = withoutByteOrderMark(given);
+  // It will be needed, and has a parser: a second one would have to be loaded and warmed up.
+  if (job.format === "commonjs" && TYPESCRIPT_FILE.test(job.fileName)) loadCompiler();
   let output: Output | undefined;
   for (const step of [expand, ...steps]) {
     const next = step(output?.code ?? source, job);

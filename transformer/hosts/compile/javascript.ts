@@ -1,6 +1,6 @@
 // Whether a JavaScript file needs a compiler at all. One that does not is left as it is.
 import type TS from "typescript";
-import { loadCompiler, parseSource } from "../../source/parser.js";
+import { loadParser, parseSource } from "../../source/parser.js";
 import type { Job } from "./job.js";
 
 /** Whether the running Node has `using`. */
@@ -26,7 +26,7 @@ export function mayNeedLowering(code: string, { fileName, format, host }: Job): 
 
 export function hasSyntaxToLower(code: string, job: Job): boolean {
   if (!mayNeedLowering(code, job)) return false;
-  const ts = loadCompiler();
+  const ts = loadParser();
   const { SyntaxKind: Kind } = ts;
   const isJest = job.host === "jest";
   const kinds = new Set([Kind.Decorator, Kind.AccessorKeyword]);

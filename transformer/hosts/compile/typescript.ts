@@ -25,7 +25,12 @@ export function compileWithTypeScript(code: string, job: Job): Output {
     host === "node" && format === "commonjs" ? [keepDynamicImports(isTypeScript && !module)] : [];
   // The host decides the format, and .mts or .cts would overrule it.
   const plainName = fileName.replace(/\.[cm]([jt]s)$/, ".$1");
-  const request = { fileName: plainName, compilerOptions, transformers: { before } };
+  const request = {
+    fileName: plainName,
+    compilerOptions,
+    transformers: { before },
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+  };
 
   let output = ts.transpileModule(code, { ...request, reportDiagnostics: true });
   const error = output.diagnostics?.find(({ file }) => file);

@@ -2,7 +2,7 @@ import path from "node:path";
 import type TS from "typescript";
 import type { Format } from "../../settings/options.js";
 import { manifestFor } from "../../source/manifest.js";
-import { loadCompiler, parseSource } from "../../source/parser.js";
+import { loadParser, parseSource } from "../../source/parser.js";
 import { needsEsModule } from "../../syntax/format.js";
 import { resolveScopes } from "../../syntax/scopes.js";
 import { indexTree } from "../../syntax/tree.js";
@@ -33,7 +33,7 @@ export function formatOf(fileName: string, source: string): Format {
 
 /** `import` and `export` make an ES module, unless the file could run only as CommonJS. */
 function formatOfUndeclared(fileName: string, source: string): Format {
-  const ts = loadCompiler();
+  const ts = loadParser();
   const tree = indexTree(ts, parseSource(source, fileName));
   const hasCommonJsSyntax = tree.file.statements.some(
     (statement) =>

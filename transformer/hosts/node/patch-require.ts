@@ -1,7 +1,7 @@
 import Module from "node:module";
 import { addHook } from "pirates";
 import { mayUsePinInit } from "../../find/modules.js";
-import { loadCompiler, parseSource } from "../../source/parser.js";
+import { loadParser, parseSource } from "../../source/parser.js";
 import { sourceError } from "../../source/source-error.js";
 import { tsconfigFor } from "../../source/tsconfig.js";
 import { needsEsModule } from "../../syntax/format.js";
@@ -67,7 +67,7 @@ function compileRequired(code: string, fileName: string): string {
 
 function onlyRunsAsEsModule({ fileName, text }: SourceFile): boolean {
   return cached({ fileName, source: text, options: "needs an ES module" }, () =>
-    needsEsModule(indexTree(loadCompiler(), parseSource(text, fileName))),
+    needsEsModule(indexTree(loadParser(), parseSource(text, fileName))),
   );
 }
 

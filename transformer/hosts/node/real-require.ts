@@ -1,6 +1,6 @@
 // CommonJS that comes from a hook may get a stand-in for `require`, with no `cache`, no hooks for
 // `require` and no ES modules.
-import { loadCompiler } from "../../source/parser.js";
+import { loadParser } from "../../source/parser.js";
 import type { Output } from "../compile/job.js";
 
 const SWAP = 'if (!require.cache) require = require("node:module").createRequire(__filename);';
@@ -19,7 +19,7 @@ export function withRealRequire({ code, map }: Output): Output {
 export const hasRealRequire = (code: string): boolean => code.slice(0, 200).includes(SWAP);
 
 function isStrict(code: string): boolean {
-  const { createScanner, LanguageVariant, ScriptTarget, SyntaxKind } = loadCompiler();
+  const { createScanner, LanguageVariant, ScriptTarget, SyntaxKind } = loadParser();
   const scanner = createScanner(ScriptTarget.Latest, true, LanguageVariant.Standard, code);
   for (let kind = scanner.scan(); ; kind = scanner.scan()) {
     if (kind === SyntaxKind.SemicolonToken) continue;
