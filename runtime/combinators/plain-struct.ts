@@ -25,20 +25,33 @@ export interface PlainPlace extends Place {
 export class PlainStruct extends Initializer {
   declare readonly type: SlotType;
   declare readonly movable: boolean;
-  declare readonly fill: (slot: unknown) => unknown;
+  declare readonly fill: (slot: unknown, ...inputs: unknown[]) => unknown;
+  declare readonly a: unknown;
+  declare readonly b: unknown;
+  declare readonly c: unknown;
 
-  constructor(type: SlotType, movable: boolean, fill: PlainStruct["fill"]) {
+  constructor(
+    type: SlotType,
+    movable: boolean,
+    fill: PlainStruct["fill"],
+    a: unknown,
+    b: unknown,
+    c: unknown,
+  ) {
     super();
     this.type = type;
     this.movable = movable;
     this.fill = fill;
+    this.a = a;
+    this.b = b;
+    this.c = c;
   }
 
   [RUN](place: PlainPlace = this.type[FRESH_PLACE]!): unknown {
-    const { type, movable, fill } = this;
+    const { type, movable, fill, a, b, c } = this;
     const guard = place.openPlain ? place.openPlain(type, movable) : place.open(type, movable);
     try {
-      expectInitOk(fill(guard.slot));
+      expectInitOk(fill(guard.slot, a, b, c));
       return guard.finish();
     } catch (error) {
       return guard.unwind({ error });
@@ -46,15 +59,21 @@ export class PlainStruct extends Initializer {
   }
 }
 
-/** The expansion of such a macro call. It has `fields` where `type` may not be a struct after all. */
+/**
+ * The expansion of such a macro call. It has `fields` where `type` may not be a struct after all, or
+ * inputs for a `fill` that is kept between calls.
+ */
 export function plainStruct(
   type: SlotType,
   movable: boolean,
   fill: PlainStruct["fill"],
   fields?: readonly string[],
+  a?: unknown,
+  b?: unknown,
+  c?: unknown,
 ): unknown {
   const isOther = fields !== undefined && type?.[KIND] !== "layout";
   return isOther
     ? checkedRecipe(type, fill, movable, fields)
-    : new PlainStruct(type, movable, fill);
+    : new PlainStruct(type, movable, fill, a, b, c);
 }

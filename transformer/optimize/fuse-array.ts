@@ -8,16 +8,22 @@ import { MACROS, type Plan } from "../parse/plan.js";
 import { mayBeAssigned } from "../syntax/assignments.js";
 import { closest } from "../syntax/tree.js";
 import { keyOf, outermost, unwrap } from "../syntax/wrappers.js";
+import type { Reuse } from "./reuse-blueprint.js";
+
+/** Gives the class a field for the function of a macro call, where that can be kept. */
+type ClaimReuse = (plan: Plan) => Reuse | undefined;
 
 const ARRAY_FUNCTIONS = new Set<string | undefined>(["initArrayFromFn", "pinInitArrayFromFn"]);
 
 /** Makes arrays of structs cheap to fill, from a literal of plain fields that does not name `self`. */
-export function fuseArray(context: Context, plan: Plan): Edit | undefined {
+export function fuseArray(context: Context, plan: Plan, claimReuse: ClaimReuse): Edit | undefined {
   const { module } = context;
   if (MACROS[plan.macro].async || !isConstant(module, plan.type)) return undefined;
   if (plan.self && module.usesOf(plan.self).length > 0) return undefined;
   const fields = plainFieldsOf(plan);
-  return fields && (asLoop(context, plan, fields) ?? asPlainStruct(context, plan, fields));
+  return (
+    fields && (asLoop(context, plan, fields) ?? asPlainStruct(context, plan, fields, claimReuse))
+  );
 }
 
 interface PlainField {
@@ -43,19 +49,21 @@ function asPlainStruct(
   context: Context,
   plan: Plan,
   fields: readonly PlainField[],
+  claimReuse: ClaimReuse,
 ): Edit | undefined {
   const { module, names } = context;
   const isThis = unwrap(module, plan.type).kind === module.ts.SyntaxKind.ThisKeyword;
   const members = isThis ? membersAround(module, plan.call) : membersOf(module, plan.type);
   // Any other key could be a setter of the class, which would be given the slot.
   if (!members || !fields.every(({ name }) => members.has(name))) return undefined;
-  const facts = `${MACROS[plan.macro].movable},`;
+  const { kept = "", inputs = "" } = claimReuse(plan) ?? {};
+  const facts = `${MACROS[plan.macro].movable}, ${kept}`;
   // `this` may be any class, and an object's initializer has to list its fields.
-  const keys = isThis ? `, ${fieldList(plan)}` : "";
+  const rest = isThis ? `, ${fieldList(plan)}` : inputs && `, void 0${inputs}`;
   const shape: Shape = {
     ...plainShape(context, plan),
-    parameters: names("slot"),
-    wrap: (build) => code`${names(RUNTIME)}.plainStruct(${plan.type}, ${facts} ${build}${keys})`,
+    parameters: `${names("slot")}${inputs}`,
+    wrap: (build) => code`${names(RUNTIME)}.plainStruct(${plan.type}, ${facts}${build}${rest})`,
   };
   return { kind: "replace", node: plan.call, code: lowerMacro(context, plan, shape) };
 }

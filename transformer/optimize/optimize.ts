@@ -4,7 +4,7 @@ import type { Edit, Piece } from "../lower/code.js";
 import { lowerMacro, plainShape, type Context, type Shape } from "../lower/macro.js";
 import { MACROS, type Plan } from "../parse/plan.js";
 import { fuseArray } from "./fuse-array.js";
-import { reuseOf } from "./reuse-blueprint.js";
+import { reuseOf, type Reuse } from "./reuse-blueprint.js";
 import { canSpecialize, canTakeMembers, guardMembers, specializeCall } from "./specialize-class.js";
 
 const LABEL = "// Added by pin-init, for speed only.";
@@ -19,17 +19,20 @@ export function optimizeMacros(context: Context, plans: readonly Plan[]): Edit[]
     return members.has(node);
   }
 
+  function claimReuse(plan: Plan): Reuse | undefined {
+    const reuse = reuseOf(context, plan);
+    return reuse && addMembers(reuse.owner, [`static ${reuse.field};`]) ? reuse : undefined;
+  }
+
   function shapeOf(plan: Plan): Shape {
     if (!canSpecialize(context, plan)) return plainShape(context, plan);
     addMembers(plan.declared!.root!, guardMembers(context, MACROS[plan.macro].async));
-    const reuse = reuseOf(context, plan);
-    const isReused = reuse && addMembers(reuse.owner, [`static ${reuse.field};`]);
-    return specializeCall(context, plan, isReused ? reuse : undefined);
+    return specializeCall(context, plan, claimReuse(plan));
   }
 
   const edits = plans.map(
     (plan): Edit =>
-      fuseArray(context, plan) ?? {
+      fuseArray(context, plan, claimReuse) ?? {
         kind: "replace",
         node: plan.call,
         code: lowerMacro(context, plan, shapeOf(plan)),

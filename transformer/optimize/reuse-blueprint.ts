@@ -7,21 +7,25 @@ import type { Plan } from "../parse/plan.js";
 import { mayBeAssigned } from "../syntax/assignments.js";
 import { keyOf, outermost, unwrap } from "../syntax/wrappers.js";
 
-/** As many as `fromBlueprint` passes on. */
+/** As many as `fromBlueprint` and `plainStruct` pass on. */
 const MAX_INPUTS = 3;
 
 export interface Reuse {
   readonly owner: TS.ClassLikeDeclaration;
   /** The static private field that holds the blueprint. */
   readonly field: string;
-  readonly inputs: readonly string[];
+  /** What goes before the blueprint, to keep it there. */
+  readonly kept: string;
+  /** What goes after the function's parameters, and after the call's arguments. */
+  readonly inputs: string;
 }
 
 export function reuseOf({ module, names }: Context, plan: Plan): Reuse | undefined {
   const { ts } = module;
-  const owner = plan.declared!.lineage[0]!;
+  const owner = plan.declared?.lineage[0];
   // Inside a class, its own name is a constant.
-  if (!owner.name || owner.name.text !== keyOf(module, unwrap(module, plan.type))) return undefined;
+  if (!owner?.name || owner.name.text !== keyOf(module, unwrap(module, plan.type)))
+    return undefined;
 
   const statement = module.parentOf(outermost(module, plan.call));
   const body = module.parentOf(statement);
@@ -40,7 +44,9 @@ export function reuseOf({ module, names }: Context, plan: Plan): Reuse | undefin
   const isShadowed = (input: string): boolean =>
     [plan.self?.text, plan.signal?.text].includes(input) || plan.temporaries.includes(input);
   if (inputs.some(isShadowed) || inputs.length > MAX_INPUTS) return undefined;
-  return { owner, field: names(`#blueprint${owner.members.indexOf(method)}`), inputs };
+  const field = names(`#blueprint${owner.members.indexOf(method)}`);
+  const kept = `${owner.name.text}.${field} ??= `;
+  return { owner, field, kept, inputs: inputs.map((input) => `, ${input}`).join("") };
 }
 
 /** Whether `node` has anything that differs between calls without being a parameter. */

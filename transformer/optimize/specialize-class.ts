@@ -49,8 +49,7 @@ export function specializeCall({ names }: Context, plan: Plan, reuse?: Reuse): S
       .flatMap(fieldsIn)
       .some(({ value }) => ownedIn(value).some(({ dispose }) => !dispose));
   const lookUp = `${runtime}.own(${guard}, ${source}, ${source}?.[Symbol.dispose])`;
-  const inputs = reuse?.inputs.map((input) => `, ${input}`).join("") ?? "";
-  const kept = reuse ? `${reuse.owner.name!.text}.${reuse.field} ??= ` : "";
+  const { kept = "", inputs = "" } = reuse ?? {};
   const facts = async ? "build: async" : `movable: ${movable}, fields: ${fieldList(plan)}, build:`;
   const helper = `${runtime}.from${async ? "Async" : ""}Blueprint`;
   return {

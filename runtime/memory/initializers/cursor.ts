@@ -37,8 +37,13 @@ export function cursorOver(array: Draft): Draft | undefined {
   return new Draft(traits, array.region).inMember(array, first).withView();
 }
 
-export function writeElement(cursor: Draft, index: number, { fill }: PlainStruct): void {
-  cursor.moveTo(index);
-  expectInitOk(fill(cursor.slot));
+export function writeElement(
+  cursor: Draft,
+  index: number,
+  offset: number,
+  { fill, a, b, c }: PlainStruct,
+): void {
+  cursor.moveTo(index, offset);
+  expectInitOk(fill(cursor.slot, a, b, c));
   cursor.expectWritten();
 }

@@ -22,6 +22,7 @@ export function fillArray(type: ViewClass, element: Callback, movable: boolean):
 function fillEach(array: Draft, element: Callback): void {
   const shape = array.shape as ArrayShape;
   const { length, element: type } = shape;
+  const { size } = shape.elementShape;
   const staysPut = array.liveBlock().origin !== "aside";
   let cursor: Draft | false | undefined;
   for (let index = 0; index < length; index++) {
@@ -29,7 +30,7 @@ function fillEach(array: Draft, element: Callback): void {
     if (initializer instanceof PlainStruct && initializer.type === type) {
       cursor ??= cursorOver(array) ?? false;
       if (cursor !== false && (staysPut || initializer.movable)) {
-        writeElement(cursor, index, initializer);
+        writeElement(cursor, index, index * size, initializer);
         continue;
       }
     }

@@ -72,9 +72,12 @@ export function lend(traits: Traits, region: Region, at: number): AnyView {
   return borrowedCell(traits, region, at).withView().slot!;
 }
 
+let recent: Traits | undefined;
+
 /** `lend` where all is plainly in order. It is small, so that the accessors can be inlined too. */
 export function lendAtOnce(type: unknown, { lender }: Region, at: unknown): AnyView | undefined {
-  const traits = knownTraits(type);
+  // Looking them up in a class takes longer than all the rest, and a loop borrows the same type.
+  const traits = recent?.type === type ? recent : (recent = knownTraits(type));
   if (traits?.create === undefined || typeof at !== "number" || at >>> 0 !== at) return undefined;
   const { window } = lender;
   // Not `<=`, which would let an empty value through an empty probe.

@@ -135,8 +135,7 @@ export class Draft extends Cell implements SlotGuard {
   }
 
   /** Starts afresh as another element of the same array. */
-  moveTo(index: number): void {
-    const offset = index * this.shape.size;
+  moveTo(index: number, offset: number): void {
     this.handle!.at = this.at += offset - this.offset;
     this.index = index;
     this.offset = offset;
