@@ -1,6 +1,6 @@
 // Anything can be thrown, even a revoked Proxy. What looks at a thrown value never throws itself,
 // since that would stop a rollback or lose the error.
-import { FAILURE, type Callback, type Failure, type Thrown, type Unchecked } from "./protocol.js";
+import { FAILURE, type Failure, type Thrown, type Unchecked } from "./protocol.js";
 
 /** `value[key]`, or nothing if reading it throws. */
 export function peek(value: unknown, key: PropertyKey): unknown {

@@ -55,7 +55,10 @@ export function adopt<Key extends DisposeKey>(
       }
     };
     if (closeOwned) owned.close = close;
-    else if (!owned?.ended) (held.delete(result), owner.defer(close));
+    else if (!owned?.ended) {
+      held.delete(result);
+      owner.defer(close);
+    }
   }
   return result as object;
 }
