@@ -3,8 +3,10 @@ import { EventEmitter, getEventListeners, once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
 import http2 from "node:http2";
+import https from "node:https";
 import net from "node:net";
 import path from "node:path";
+import tls from "node:tls";
 import { AsyncPinData, Box, OwnedSlot, Owner, assemble, assembleSync } from "pin-init";
 import { asyncPinInit, from } from "pin-init";
 import { childProcess, listen, listener, tempDir, worker, writeStream } from "pin-init/node";
@@ -47,6 +49,43 @@ describe("listen", () => {
     const [incoming] = await once(request, "response");
     expect(String(await incoming.toArray())).toBe("whole");
     await closed;
+  });
+
+  test.each(["before", "after"])(
+    "sends all of a response that ends %s closing begins",
+    async (when) => {
+      const body = Buffer.alloc(30_000_000);
+      const server = await Box.asyncPinInit(listen(http.createServer(), local));
+      const request = http.get({ ...local, port: server.address().port, agent: false });
+      const [, response] = await once(server, "request");
+      if (when === "before") response.end(body);
+      const closed = dispose(server);
+      if (when === "after") response.end(body);
+      const [reply] = await once(request, "response");
+      // Longer than the look for idle connections takes.
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      expect(Buffer.concat(await reply.toArray()).length).toBe(body.length);
+      await closed;
+    },
+  );
+
+  test("waits for no TLS connection that has sent no request", async () => {
+    const psk = Buffer.alloc(32, 1);
+    const secure = { ciphers: "PSK+HIGH", maxVersion: "TLSv1.2" };
+    const server = await Box.asyncPinInit(
+      listen(https.createServer({ ...secure, pskCallback: () => psk }), local),
+    );
+    const silent = tls.connect({
+      ...local,
+      ...secure,
+      port: server.address().port,
+      pskCallback: () => ({ psk, identity: "test" }),
+      checkServerIdentity() {},
+    });
+    silent.on("error", () => {}).resume();
+    await once(server, "secureConnection");
+    await dispose(server);
+    expect(server.listening).toBe(false);
   });
 
   test("on force destroys every socket, upgraded ones too", async () => {
@@ -102,6 +141,29 @@ describe("childProcess", () => {
       "bye\n",
       undefined,
     ]);
+  });
+
+  test("takes its owner's signal, and emits no error for it", async () => {
+    const forever = (signal) => script("setInterval(() => {}, 1000)", { signal });
+    const { child, close } = await assemble(async (owner) => ({
+      child: await owner.own(forever(owner.signal)),
+      close: owner[Symbol.asyncDispose],
+    }));
+    await close();
+    expect(child.signalCode).toBe("SIGTERM");
+    await expect(Box.asyncPinInit(forever(AbortSignal.abort("stop")))).rejects.toBe("stop");
+  });
+
+  test("as the result of assemble, its exit closes nothing else", async () => {
+    const closed = [];
+    const child = await assemble(
+      ({ own }) => (own("rest", (name) => closed.push(name)), own(script(""))),
+    );
+    await once(child, "close");
+    await new Promise(setImmediate);
+    expect(closed).toEqual([]);
+    await dispose(child);
+    expect(closed).toEqual(["rest"]);
   });
 
   test("gets SIGKILL on force", async () => {
@@ -185,6 +247,18 @@ describe("writeStream", () => {
     const readOnly = await Box.asyncPinInit(writeStream(name, { flags: "r" }));
     readOnly.write("lost");
     await expect(dispose(readOnly)).rejects.toMatchObject({ code: "EBADF" });
+  });
+
+  test("needs no error listener, and takes a signal", async () => {
+    const file = path.join(emptyProject({ "a.log": "" }), "a.log");
+    const failing = await Box.asyncPinInit(writeStream(file, { flags: "r" }));
+    await new Promise((resolve) => failing.on("close", resolve).write("a"));
+    await expect(dispose(failing)).rejects.toMatchObject({ code: "EBADF" });
+    const app = await assemble(async ({ own, signal }) => [
+      await own(writeStream(file, { signal })),
+    ]);
+    await dispose(app);
+    expect(app[0].destroyed).toBe(true);
   });
 
   test.each(["end", "destroy"])("may be ended by its user with %s", async (method) => {

@@ -94,7 +94,14 @@ test("a library that is expanded against it works with an application on pin-ini
       await (await houses.open(1, house))[Symbol.asyncDispose]();
       console.log(houses.size);
       const app = await assemble(async ({ own }) => ({ front: await own(Door.new(() => new Promise(() => {}))) }), { grace: 1 });
-      await app[Symbol.asyncDispose]().catch((error) => console.log(error.message));`,
+      await app[Symbol.asyncDispose]().catch((error) => console.log(error.message));
+      const theirs = (await import("pin-init-runtime")).assemble;
+      await houses.open(2, () => theirs(({ defer }) => (defer(() => houses.delete(2)), {})));
+      const inner = await theirs(({ own }) => ({ map: own(houses), gate: own({}, () => new Promise(() => {}), () => console.log("force")) }));
+      const outer = await assemble(({ own }) => ({ inner: own(inner) }), { grace: 20 });
+      await outer[Symbol.asyncDispose]().catch((error) => console.log(error.message, houses.size));`,
   });
-  expect((await nodeIn(project, "main.js")).output).toMatch(/^lock\n0\n.*lock is stuck/);
+  expect((await nodeIn(project, "main.js")).output).toMatch(
+    /^lock\n0\n.*lock is stuck.*\nforce\ninner.gate is stuck.* 0\n$/,
+  );
 });

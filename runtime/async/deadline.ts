@@ -6,7 +6,7 @@ import { report, type Outcome } from "./run.js";
 /** `Infinity` where there is none. */
 export function graceOf(options: RunOptions | undefined): number {
   const grace = options?.grace ?? Infinity;
-  return grace >= 0 ? grace : refuse(`grace must be 0 or more, got ${describe(grace)}.`);
+  return grace >= 0 ? grace : refuse(`grace must be >= 0, got ${describe(grace)}.`);
 }
 
 /** One wait that `grace` limits. */

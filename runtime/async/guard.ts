@@ -1,11 +1,12 @@
 import { expectFunction, isInitializer, isThenable, raiseErr } from "../core/checks.js";
 import { refuseUndisposable, throwIfAborted } from "../core/checks.js";
 import { attempt } from "../core/eventually.js";
-import { call, calling, end, wait, type Once } from "../core/once.js";
+import { call, current, end, wait, type Once } from "../core/once.js";
 import { isDisposable } from "../core/ownership.js";
 import { BUILDING, DROPPED, LIVE, RUN_ASYNC, type Built, type Callback } from "../core/protocol.js";
 import type { Eventually, Limit, Place, Runnable, State } from "../core/protocol.js";
 import { newDeadline, type Deadline } from "./deadline.js";
+import { descend } from "./depth.js";
 import { abortError, newSignal, report } from "./run.js";
 import type { SharedRun } from "./shared-run.js";
 import { stackOf, unwind, type Cleanup, type Stack } from "./unwind.js";
@@ -13,9 +14,10 @@ import { stackOf, unwind, type Cleanup, type Stack } from "./unwind.js";
 /** One field of `parallel`. */
 export type Branch = (guard: AsyncGuard) => Promise<unknown>;
 
-/** Beyond this many disposals inside one another, the next goes on from an empty call stack. */
-const MAX_DEPTH = 64;
-let depth = 0;
+function unwindGuard(guard: AsyncGuard, isTooDeep: boolean): Promise<void> {
+  if (isTooDeep && !guard.begun) guard.cleanups.push({ close: () => Promise.resolve() });
+  return unwind(guard);
+}
 
 /** The clean-ups of one async slot, and what its expansion calls to write it. */
 export class AsyncGuard implements Stack {
@@ -45,7 +47,7 @@ export class AsyncGuard implements Stack {
     this.deadline = outer && newDeadline(outer.grace, () => this.key, outer);
     this.cleanups = [];
     this.begun = this.ended = false;
-    this.caller = calling;
+    this.caller = current.caller;
   }
 
   /** Aborts on a rollback. Each read makes a new one. */
@@ -169,13 +171,7 @@ export class AsyncGuard implements Stack {
     }
     if (this.state === LIVE && destructor) this.arm(this.slot, destructor, "[pinnedDrop]");
     this.state = DROPPED;
-    if (depth > MAX_DEPTH && !this.begun) this.cleanups.push({ close: () => Promise.resolve() });
-    depth++;
-    try {
-      return unwind(this);
-    } finally {
-      depth--;
-    }
+    return descend(unwindGuard, this);
   }
 
   #take(source: unknown, close: unknown, force: unknown): Eventually<void> {

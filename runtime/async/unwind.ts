@@ -25,13 +25,13 @@ export interface Stack extends Once, Watchable {
 }
 
 export function stackOf(grace: number, ...cleanups: Cleanup[]): Stack {
-  return { grace, pop: () => cleanups.pop() };
+  return Object.assign(cleanups, { grace });
 }
 
 /** The limit on waiting for `cleanup`. Of the stack's own grace and an inherited one, the shorter holds. */
 export function deadlineFor(stack: Stack, cleanup: Cleanup, outer?: Limit): Deadline | undefined {
   return newDeadline(
-    Math.min(stack.grace, (outer ?? stack).grace),
+    Math.min(stack.grace, outer?.grace ?? Infinity),
     () => stack.name?.(cleanup) ?? cleanup.name,
     outer,
   );
@@ -44,14 +44,14 @@ export function deadlineFor(stack: Stack, cleanup: Cleanup, outer?: Limit): Dead
 export async function unwind(stack: Stack, outcome: Outcome = {}, quiet?: boolean): Promise<void> {
   if (!begin(stack)) return wait(stack);
   const outer = stack.limit;
-  let resume: (() => void) | undefined;
+  let resume: (() => void) | undefined | void;
   stack.watch?.(false);
   for (let next; (next = stack.pop());) {
     try {
+      // Each clean-up has a limit of its own, and together they may take longer than one.
       const closing = isThenable(next)
-        ? next
-        : // From here on each wait has a limit of its own, and together they may take longer than one.
-          ((resume ??= outer?.pause()), startClosing(stack, next, outer));
+        ? ((resume = resume?.()), next)
+        : ((resume ??= outer?.pause()), startClosing(stack, next, outer));
       if (isThenable(closing)) await closing;
     } catch (error) {
       report(outcome, error);
@@ -64,12 +64,13 @@ export async function unwind(stack: Stack, outcome: Outcome = {}, quiet?: boolea
 }
 
 function startClosing(stack: Stack, cleanup: Cleanup, outer: Limit | undefined): unknown {
-  const { value, close = dropEventually, force } = cleanup;
   const deadline = deadlineFor(stack, cleanup, outer);
   // What can be forced is forced on time, whatever it is made of.
-  stack.limit = force ? undefined : deadline;
-  const closing = call(stack, close, value);
-  return deadline && isThenable(closing)
-    ? deadline.limit(closing, force && (() => force(value)))
-    : closing;
+  stack.limit = cleanup.force ? undefined : deadline;
+  const closing = call(stack, cleanup.close ?? dropEventually, cleanup.value);
+  return (
+    (isThenable(closing) &&
+      deadline?.limit(closing, cleanup.force?.bind(undefined, cleanup.value))) ||
+    closing
+  );
 }

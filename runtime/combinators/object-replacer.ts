@@ -70,7 +70,10 @@ export function objectReplacer(object: object): Replacer {
     const old = target[GUARD]();
     if (old.watch) [next.watch, old.watch] = [old.watch, undefined];
     next.slot = target;
-    return tryTo(() => target[Symbol.dispose]());
+    // The method that `assembleSync` gives its result would close all that the owner holds.
+    const holder =
+      GUARD in target[Symbol.dispose] ? (Object.getPrototypeOf(target) as Target) : target;
+    return tryTo(() => holder[Symbol.dispose].call(target));
   }
 
   function deleteFieldsExcept(kept: readonly string[]): void {

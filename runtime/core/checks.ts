@@ -45,7 +45,7 @@ export function refuseAsync(what: string, cause?: unknown): never {
 }
 
 export function refusePromise(returned: unknown, role: string): void {
-  if (returned !== undefined && isThenable(returned)) refuseAsync(role, returned);
+  if (returned && isThenable(returned)) refuseAsync(role, returned);
 }
 
 export function refuseUndisposable(source: unknown): never {
@@ -57,10 +57,12 @@ export function refuseToOwn(source: unknown): never {
   return refuse(`${describe(source)} has no dispose method. Use own(value, close).`, source);
 }
 
+type Outcome = { readonly ok?: unknown; readonly error?: unknown };
+
 /** Ends the run if a step returned an `err`. */
 export function raiseErr(returned: unknown): void {
-  const result = returned as { ok?: unknown; error?: unknown };
-  if (isInitializer(returned) && result.ok === false) throw failure(result.error);
+  if (isInitializer(returned) && (returned as Outcome).ok === false)
+    throw failure((returned as Outcome).error);
 }
 
 export function finishStep(returned: unknown, role: string): void {

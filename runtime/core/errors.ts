@@ -27,13 +27,15 @@ export function errorIn(thrown: unknown): unknown {
 /** A short text for a message. */
 export function describe(value: unknown): string {
   try {
-    if (Object(value) !== value) return String(value);
-    const { name } = (value as object).constructor;
     return String(
-      (typeof value === "function" && value.name) ||
-        (value as Error).message ||
-        (value as Unchecked)!.code ||
-        (name === "Object" ? JSON.stringify(value).slice(0, 200) : `an instance of ${name}`),
+      Object(value) !== value
+        ? value
+        : (typeof value === "function" && value.name) ||
+            (value as Error).message ||
+            (value as Unchecked)!.code ||
+            (value!.constructor.name === "Object"
+              ? JSON.stringify(value).slice(0, 200)
+              : `an instance of ${value!.constructor.name}`),
     );
   } catch {
     return "an object";
@@ -61,7 +63,7 @@ export function addError(earlier: Thrown | undefined, error: unknown): Thrown {
   if (!earlier) return { error };
   const suppressed = errorIn(earlier.error);
   // A message of ours starts with the first cause. So a long chain is neither walked nor repeated.
-  const message = `${[suppressed, error].map((each) => describe(each).split(THEN)[0]).join(THEN)})`;
+  const message = `${describe(suppressed).split(THEN)[0]}${THEN}${describe(error).split(THEN)[0]})`;
   return {
     error:
       typeof SuppressedError === "function"

@@ -1,5 +1,5 @@
 import { dropEventually } from "./ownership.js";
-import type { Limit } from "./protocol.js";
+import { RUN_ASYNC, type Limit } from "./protocol.js";
 
 /**
  * An async disposal: it happens once, and whoever asks again waits for its end. `{}` is a new one.
@@ -17,15 +17,19 @@ export interface Once {
   resolve?: () => void;
 }
 
-/** The disposal whose clean-up is being called right now. */
-export let calling: Once | undefined;
+/**
+ * Its `caller` is the disposal whose clean-up is being called right now. All copies of the package
+ * share it, and so the meaning of `caller` and `limit`. A key of its own would only add bytes.
+ */
+export const current: Once = ((globalThis as Record<symbol, Once>)[RUN_ASYNC] ??= {});
 
 /** True the first time only. That caller does the work, and calls `end`. */
 export function begin(once: Once): boolean {
   if (once.begun) return false;
-  once.caller ??= calling;
-  once.limit ??= calling?.limit;
-  return (once.begun = true);
+  once.begun = true;
+  once.limit ??= current.caller?.limit;
+  once.caller ??= current.caller;
+  return true;
 }
 
 export function end(once: Once): void {
@@ -36,25 +40,28 @@ export function end(once: Once): void {
 
 /** Whether `once` waits for the clean-up that is being called right now. */
 export function isReentered(once: Once): boolean {
-  let outer = calling;
+  let outer = current.caller;
   while (outer && outer !== once) outer = outer.caller;
   return outer === once;
 }
 
 export async function wait(once: Once): Promise<void> {
   if (once.ended || isReentered(once)) return;
-  once.caller ??= calling;
+  // Others may be waiting already. A chain has room for one more at its far end.
+  let last = once;
+  while (last.caller) last = last.caller;
+  if (!isReentered(last)) last.caller = current.caller;
   await (once.promise ??= new Promise((resolve) => (once.resolve = resolve)));
 }
 
 /** Calls a clean-up as part of `once`. */
 export function call<A, R>(once: Once, cleanup: (argument: A) => R, argument?: A): R {
-  const outer = calling;
-  calling = once;
+  const outer = current.caller;
+  current.caller = once;
   try {
     return cleanup(argument as A);
   } finally {
-    calling = outer;
+    current.caller = outer;
   }
 }
 

@@ -1,5 +1,6 @@
-import { dropOnce, type Once } from "../core/once.js";
-import { drop, isDisposable } from "../core/ownership.js";
+import { descend } from "../async/depth.js";
+import { call, dropOnce, type Once } from "../core/once.js";
+import { drop, dropEventually, isDisposable } from "../core/ownership.js";
 import type { Unchecked } from "../core/protocol.js";
 import type { InPlaceInit } from "../types/home.js";
 import { home } from "./home.js";
@@ -74,7 +75,15 @@ class Handle {
   }
 
   [Symbol.asyncDispose](): Promise<void> {
-    return dropOnce((this.#disposal ??= {}), this.release());
+    const once = (this.#disposal ??= {});
+    const later = (value: unknown): AsyncDisposable => ({
+      [Symbol.asyncDispose]: () =>
+        Promise.resolve().then(() => call(once, dropEventually, value) as void),
+    });
+    return descend(
+      (value, isTooDeep) => dropOnce(once, isTooDeep ? later(value) : value),
+      this.release(),
+    );
   }
 
   shared(): Shared {

@@ -2,10 +2,22 @@ import { spawn, type ChildProcess, type ChildProcessWithoutNullStreams } from "n
 import type { SpawnOptions, SpawnOptionsWithoutStdio } from "node:child_process";
 import { once } from "node:events";
 import type { AsyncPinInit } from "../types/initializer.js";
-import { disposeOn, resource } from "./resource.js";
+import { resource } from "./resource.js";
 
 /** How long its last output gets to arrive. A grandchild may keep the pipes open for ever. */
 const DRAIN_MS = 100;
+
+function destroyPipes(child: ChildProcess): void {
+  for (const pipe of child.stdio) pipe?.destroy();
+}
+
+/** Node's own `signal` option also emits an error, which would end a process that does not listen. */
+function killOnAbort(child: ChildProcess, { signal, killSignal }: SpawnOptions): void {
+  const kill = (): void => void child.kill(killSignal);
+  if (signal?.aborted) return kill();
+  signal?.addEventListener("abort", kill);
+  child.once("exit", () => signal?.removeEventListener("abort", kill));
+}
 
 async function stop(child: ChildProcess, closed: Promise<void>): Promise<void> {
   if (child.exitCode === null && child.signalCode === null) {
@@ -14,7 +26,7 @@ async function stop(child: ChildProcess, closed: Promise<void>): Promise<void> {
     child.kill("SIGTERM");
     await exited;
   }
-  const timer = setTimeout(() => child.stdio.forEach((pipe) => pipe?.destroy()), DRAIN_MS);
+  const timer = setTimeout(() => destroyPipes(child), DRAIN_MS);
   await closed;
   clearTimeout(timer);
 }
@@ -42,10 +54,15 @@ export function childProcess(
   options: SpawnOptions = {},
 ): AsyncPinInit<ChildProcess & AsyncDisposable> {
   return resource(async () => {
-    const child = spawn(command, args, options);
+    options.signal?.throwIfAborted();
+    const child = spawn(command, args, { ...options, signal: undefined });
     const closed = new Promise<void>((resolve) => child.once("close", () => resolve()));
     await once(child, "spawn");
-    disposeOn(child, "close");
-    return { value: child, close: () => stop(child, closed), force: () => child.kill("SIGKILL") };
+    killOnAbort(child, options);
+    const force = (): void => {
+      child.kill("SIGKILL");
+      destroyPipes(child);
+    };
+    return { value: child, close: () => stop(child, closed), force, endsOn: "close" };
   });
 }

@@ -42,11 +42,13 @@ export function writeStream(
       given?.fd === undefined ? { ...given, autoClose: true } : given,
     );
     if (stream.pending) await once(stream, "ready");
+    // Closing reports it, so it need not end the process.
+    stream.on("error", () => {});
 
     async function close(): Promise<void> {
       await finished(stream.end()).catch((error: NodeJS.ErrnoException) => {
-        // That only says that it was destroyed, by its user or by force.
-        if (error.code !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
+        // Those only say that it was destroyed: by its user, its `signal` option or force.
+        if (error.code !== "ERR_STREAM_PREMATURE_CLOSE" && error.code !== "ABORT_ERR") throw error;
       });
     }
 

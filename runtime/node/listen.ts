@@ -5,7 +5,7 @@ import { describe } from "../core/errors.js";
 import type { AsyncPinInit } from "../types/initializer.js";
 import { resource } from "./resource.js";
 
-/** `close` ends only the HTTP connections that are idle at that moment, so we look again. */
+/** Nothing tells when an HTTP connection becomes idle, so we keep looking. */
 const SWEEP_MS = 10;
 
 interface Session {
@@ -24,6 +24,27 @@ function track<T extends Session | Socket>(server: Server, event: string): [Set<
   return [open, () => void server.off(event, add)];
 }
 
+type MaybeHttp = Server & { closeIdleConnections?(): void };
+
+function closeIdle(server: MaybeHttp, sockets: readonly Socket[]): void {
+  if (!server.closeIdleConnections) return;
+  // To Node, a connection is idle once its response has ended, though that may not be sent yet.
+  if (sockets.every((socket) => socket.writableLength === 0)) server.closeIdleConnections();
+  // And one that has not sent its first request is not. Browsers open those.
+  for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+}
+
+/** `server.close`, but for its own call of `closeIdleConnections`. */
+function stopListening(server: MaybeHttp): Promise<unknown> {
+  const own = Object.getOwnPropertyDescriptor(server, "closeIdleConnections");
+  server.closeIdleConnections = () => {};
+  // Its only error says that the server was closed before.
+  const closed = new Promise((resolve) => server.close(resolve));
+  if (own) Object.defineProperty(server, "closeIdleConnections", own);
+  else delete server.closeIdleConnections;
+  return closed;
+}
+
 /**
  * Makes a server listen, or fails with Node's own error. Closing takes no new connection, and waits
  * for the requests in progress and for other open sockets. On force, every socket is destroyed.
@@ -40,8 +61,9 @@ export function listen<S extends Server>(
   }
   return resource(async () => {
     const [sockets, untrackSockets] = track<Socket>(server, "connection");
+    const [secured, untrackSecured] = track<Socket>(server, "secureConnection");
     const [sessions, untrackSessions] = track<Session>(server, "session");
-    const untrack = (): void => (untrackSockets(), untrackSessions());
+    const untrack = (): void => (untrackSockets(), untrackSecured(), untrackSessions());
     try {
       // Node never emits "listening" once the options' own signal has aborted.
       await once(server.listen(options), "listening", { signal: options?.signal });
@@ -52,18 +74,13 @@ export function listen<S extends Server>(
 
     function sweep(): void {
       for (const session of sessions) session.close();
-      const http = server as { closeIdleConnections?(): void };
-      if (!http.closeIdleConnections) return;
-      http.closeIdleConnections();
-      // To Node, one that has not sent its first request is not idle. Browsers open those.
-      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+      closeIdle(server, [...sockets, ...secured]);
     }
 
     async function close(): Promise<void> {
       const timer = setInterval(sweep, SWEEP_MS);
       try {
-        // Its only error says that the server was closed before.
-        await new Promise((resolve) => server.close(resolve));
+        await stopListening(server);
       } finally {
         clearInterval(timer);
         untrack();

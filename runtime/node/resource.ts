@@ -7,6 +7,8 @@ interface Opened<T> {
   readonly value: T;
   readonly close: () => unknown;
   readonly force?: () => unknown;
+  /** The event by which it says that it has ended by itself. Its owner then lets go of it. */
+  readonly endsOn?: string;
 }
 
 /**
@@ -17,9 +19,11 @@ export function resource<T extends object>(
   open: () => Promise<Opened<T>>,
 ): AsyncPinInit<T & AsyncDisposable> {
   const recipe = objectRecipe(async (guard) => {
-    const { value, close, force } = await open();
+    const { value, close, force, endsOn } = await open();
     guard.cleanups.push({ close, force });
     const dispose = Object.assign(() => guard.dropValue(undefined), { [GUARD]: () => guard });
+    // Not by its key, which `assemble` takes over if this is its result.
+    if (endsOn) (value as EventEmitter).once(endsOn, () => void dispose());
     guard.slot = Object.defineProperties(value, {
       [Symbol.asyncDispose]: { value: dispose, configurable: true, writable: true },
       [Symbol.dispose]: { value: undefined, configurable: true, writable: true },
@@ -27,9 +31,4 @@ export function resource<T extends object>(
     return INIT_OK;
   });
   return recipe as unknown as AsyncPinInit<T & AsyncDisposable>;
-}
-
-/** For something that can end by itself: its owner then lets go of it. */
-export function disposeOn(emitter: EventEmitter, event: string): void {
-  emitter.once(event, () => void (emitter as Partial<AsyncDisposable>)[Symbol.asyncDispose]?.());
 }

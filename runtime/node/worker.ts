@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Worker, type WorkerOptions } from "node:worker_threads";
 import type { AsyncPinInit } from "../types/initializer.js";
-import { disposeOn, resource } from "./resource.js";
+import { resource } from "./resource.js";
 
 /**
  * Starts a worker thread and waits until it is online. Closing terminates it and waits for that.
@@ -27,7 +27,6 @@ export function worker(
       await thread.terminate();
       throw error;
     }
-    disposeOn(thread, "exit");
-    return { value: thread, close };
+    return { value: thread, close, endsOn: "exit" };
   });
 }

@@ -2,7 +2,7 @@ import { refuse } from "../core/checks.js";
 import { describe } from "../core/errors.js";
 import { disposerOf } from "../core/ownership.js";
 import { GUARD, type Callback, type Unchecked } from "../core/protocol.js";
-import type { Holdings } from "./holdings.js";
+import type { Holding, Holdings } from "./holdings.js";
 
 type Dispose = Callback & { [GUARD]?: unknown };
 
@@ -10,7 +10,11 @@ type DisposeKey = typeof Symbol.dispose | typeof Symbol.asyncDispose;
 
 /** What both kinds of owner have. `Key` is that of its dispose method. */
 type AnyOwner<Key extends DisposeKey> = Record<Key, () => unknown> & {
-  readonly [GUARD]: () => { readonly held: Pick<Holdings["held"], "get" | "delete"> };
+  readonly [GUARD]: () => {
+    readonly held: Pick<Holdings["held"], "get" | "delete"> & {
+      set(value: unknown, holding: Holding): unknown;
+    };
+  };
   readonly defer: (cleanup: Callback) => void;
 };
 
@@ -20,6 +24,8 @@ export function adopt<Key extends DisposeKey>(
   owner: AnyOwner<Key>,
   key: Key,
 ): object {
+  // Read now, since the result may be the owner itself.
+  const disposeOwner = owner[key];
   const hadMethod = disposerOf(result);
   const original = (result as Unchecked)?.[key] as Callback | undefined;
   /** True while the result itself is being closed: its method then has its former meaning. */
@@ -27,13 +33,13 @@ export function adopt<Key extends DisposeKey>(
 
   const dispose: Dispose = hadMethod
     ? () => {
-        if (!closing) return owner[key]();
+        if (!closing) return disposeOwner();
         closing = false;
         return original
           ? original.call(result)
-          : void (result as Partial<Disposable>)[Symbol.dispose]?.();
+          : void (result as Partial<Disposable>)?.[Symbol.dispose]?.();
       }
-    : owner[key];
+    : disposeOwner;
   // For those who own the result.
   dispose[GUARD] = owner[GUARD];
   try {
@@ -43,8 +49,7 @@ export function adopt<Key extends DisposeKey>(
   }
 
   if (hadMethod) {
-    const { held } = owner[GUARD]();
-    const owned = held.get(result);
+    const owned = owner[GUARD]().held.get(result);
     const closeOwned = owned?.close;
     const close = (): unknown => {
       closing = true;
@@ -54,11 +59,10 @@ export function adopt<Key extends DisposeKey>(
         closing = false;
       }
     };
-    if (closeOwned) owned.close = close;
-    else if (!owned?.ended) {
-      held.delete(result);
-      owner.defer(close);
-    }
+    if (owned) {
+      owned.close = close;
+      if (!closeOwned && owner[GUARD]().held.delete(result)) owner[GUARD]().held.set(result, owned);
+    } else owner.defer(close);
   }
   return result as object;
 }

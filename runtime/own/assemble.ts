@@ -33,7 +33,7 @@ export async function assemble(
   const owner = new AsyncOwner(run, grace);
   const deadline = (run.deadline = newDeadline(grace, () => "assemble()"));
   if (deadline) run.addEventListener("abort", deadline.pause());
-  run.failures = [];
+  run.failed = [];
   try {
     throwIfAborted(run);
     const body = build(owner as never);
@@ -43,13 +43,13 @@ export async function assemble(
       : adopt(await body, owner, Symbol.asyncDispose);
     throwIfAborted(run);
     run.close?.();
-    run.failures = undefined;
+    run.failed = undefined;
     return run.result;
   } catch (error) {
     if (deadline?.stuck) report(run, error);
     // `Promise.all` tells of one failure only.
     fail(run, error);
-    for (const failure of run.failures!) fail(run, failure);
+    for (const failure of run.failed!) fail(run, failure);
     await unwind(run, run, true);
     throw run.thrown ? run.thrown.error : error;
   }

@@ -18,7 +18,10 @@ export class AsyncOwner {
     holdings.grace = grace;
     this.own = (source, close, force) => holdings.own(source, close, force);
     this.borrow = (value) => value;
-    this.defer = (cleanup) => void holdings.own(expectFunction(cleanup, "A clean-up"), invoke);
+    this.defer = (cleanup) =>
+      void holdings.own(expectFunction(cleanup, "A clean-up"), (callback) =>
+        (callback as Callback)(),
+      );
     this.release = (value) => holdings.release(value);
     this[Symbol.asyncDispose] = () => unwind(holdings, holdings);
     this[GUARD] = () => holdings;

@@ -1,4 +1,11 @@
-import { FAILURE, GUARD, type Guarded, type Unchecked, type Watchable } from "../core/protocol.js";
+import {
+  DROPPED,
+  FAILURE,
+  GUARD,
+  type Guarded,
+  type Unchecked,
+  type Watchable,
+} from "../core/protocol.js";
 
 /**
  * Tells `listener` when a value from `assemble` or a macro is disposed, by whomever. Any other
@@ -15,4 +22,12 @@ export function watch(value: unknown, method: unknown, listener: (ended: boolean
     earlier?.(ended);
     listener(ended);
   };
+}
+
+/** Whether the disposal of such a value has begun already, which `watch` would not tell of. */
+export function hasDeparted(value: unknown, method: unknown): boolean {
+  const holder = ((method as Unchecked)?.[GUARD] ? method : value) as Guarded<Unchecked> &
+    Unchecked;
+  const guard = holder?.[GUARD] && !holder[FAILURE] ? holder[GUARD]() : undefined;
+  return !!(guard?.begun || guard?.stopped || guard?.state === DROPPED);
 }

@@ -28,7 +28,7 @@ export class Holdings extends Run implements Stack {
   declare watch: Stack["watch"];
   /** While `assemble` runs its function: the limit on that, and the acquisitions that failed. */
   declare deadline?: Deadline | undefined;
-  declare failures?: unknown[] | undefined;
+  declare failed?: unknown[] | undefined;
   /** What `assemble` gave, whose keys name what is stuck. */
   declare result?: object;
   /** In order of arrival, by value. A further clean-up for the same value is its own key. */
@@ -40,10 +40,10 @@ export class Holdings extends Run implements Stack {
   /** What is left to close. It is listed afresh when something is added. */
   #order: Holding[] | undefined;
 
-  name({ value, name }: Cleanup): unknown {
+  name(cleanup: Cleanup): unknown {
     return (
-      Object.keys(this.result ?? 0).find((key) => peek(this.result, key) === value) ??
-      `own() or defer() call ${name}`
+      Object.keys(this.result ?? 0).find((key) => peek(this.result, key) === cleanup.value) ??
+      `own() or defer() call ${cleanup.name}`
     );
   }
 
@@ -61,7 +61,7 @@ export class Holdings extends Run implements Stack {
   }
 
   own(source: unknown, close?: Callback, force?: Callback): unknown {
-    const cleanup: Holding = { close, force, name: ++this.#calls };
+    const cleanup: Holding = { value: source, close, force, name: ++this.#calls };
     const refusal = this.aborted && Object.assign(new TypeError(DISPOSED), { errors: [] });
     const deadline = deadlineFor(this, cleanup);
     /** The disposal of a value that has missed the owner's. */
@@ -74,16 +74,11 @@ export class Holdings extends Run implements Stack {
         if (!isBuilt && value != null) refuseToOwn(value);
       } else if (!this.held.has(value) || close) {
         const late = deadline?.stuck ?? (this.ended && refusal);
-        if (late) closed = unwind(stackOf(this.grace, cleanup), late);
-        else
-          this.#order = void this.held.set(
-            close && this.held.has(value) ? cleanup : value,
-            cleanup,
-          );
+        if (late)
+          closed = unwind(stackOf(this.grace, { ...cleanup, name: this.name(cleanup) }), late);
+        else this.#order = void this.held.set(this.held.has(value) ? cleanup : value, cleanup);
         if (!close) watch(value, closer, (ended) => ended && this.held.delete(value));
       }
-      // Last, so that the value is closed all the same.
-      if (force) expectFunction(force, "force", value);
     };
 
     const open = (given: unknown): Eventually<void> => {
@@ -118,14 +113,14 @@ export class Holdings extends Run implements Stack {
       resume?.();
       if (!--this.#inFlight) this.#landed?.();
       // The caller may have failed already, on a sibling.
-      if (this.aborted || (failed && this.failures)) promise.catch(ignore);
+      if (this.aborted || (failed && this.failed)) promise.catch(ignore);
     };
     const promise: Promise<unknown> = (deadline?.limit(arrival) ?? arrival).then(
       () => (land(), closed?.then(deliver) ?? deliver()),
       (error: unknown) => {
         if (deadline?.stuck) report(this, error);
         else if (this.aborted) fail(this, error);
-        else this.failures?.push(error);
+        else this.failed?.push(error);
         land(true);
         throw asThrown(error);
       },
@@ -136,7 +131,7 @@ export class Holdings extends Run implements Stack {
   async release(value: unknown): Promise<void> {
     const cleanup = this.held.get(value);
     if (!cleanup || cleanup.ended) return;
-    const early = stackOf(this.grace, { ...cleanup });
+    const early = stackOf(this.grace, { ...cleanup, name: this.name(cleanup) });
     // It stays, on top, so that a second release and a disposal wait for the first.
     cleanup.close = cleanup.force = () => wait(early);
     this.held.delete(value);

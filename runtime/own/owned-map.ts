@@ -1,11 +1,21 @@
 import { graceOf } from "../async/deadline.js";
-import { abortError } from "../async/run.js";
+import { abortError, type Outcome } from "../async/run.js";
 import { stackOf, unwind, type Stack } from "../async/unwind.js";
 import { expectFunction, refuse, signalOf, throwIfAborted } from "../core/checks.js";
 import { addError } from "../core/errors.js";
+import { current } from "../core/once.js";
 import { GUARD, type Callback, type Thrown } from "../core/protocol.js";
 import type { Make } from "../types/own.js";
-import { Tenant } from "./tenant.js";
+import { Tenant, type Landlord } from "./tenant.js";
+
+/** Whether the caller is a clean-up of an `assemble` or a macro that has failed. */
+function isRollingBack(): boolean {
+  for (let once = current.caller; once; once = once.caller) {
+    const { context, failed } = once as { context?: Outcome; failed?: unknown };
+    if (failed || context?.thrown) return true;
+  }
+  return false;
+}
 
 /** The options of an `OwnedMap` or an `OwnedSlot`. */
 export interface OwnedOptions<V> {
@@ -28,7 +38,8 @@ export interface OwnedOptions<V> {
  * const session = await sessions.open(id, (signal) => connect(id, { signal }));
  */
 export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
-  readonly #options: OwnedOptions<V>;
+  readonly #landlord: Landlord;
+  readonly #signal: AbortSignal | undefined;
   /** Every tenant, in the order in which they are to be closed, last to first. */
   readonly #order = new Set<Tenant<V>>();
   readonly #stack: Stack;
@@ -38,7 +49,7 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
   /** Those of the two above, and those that are still closing. */
   readonly #tenants = new Map<K, Set<Tenant<V>>>();
   readonly #abortStarts = (): void => {
-    for (const { run } of this.#starting.values()) run.abort(this.#options.signal!.reason);
+    for (const { run } of this.#starting.values()) run.abort(this.#signal!.reason);
   };
 
   constructor(options?: OwnedOptions<V>) {
@@ -47,9 +58,9 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
     if (close !== undefined) expectFunction(close, "The close option");
     if (force !== undefined) expectFunction(force, "The force option");
     const grace = graceOf(options);
-    const signal = signalOf(options) as AbortSignal | undefined;
-    this.#options = { close, force, grace, signal };
-    signal?.addEventListener("abort", this.#abortStarts);
+    this.#signal = signalOf(options) as AbortSignal | undefined;
+    this.#landlord = { close, force, grace, holders: new WeakMap(), outcome: {} } as Landlord;
+    this.#signal?.addEventListener("abort", this.#abortStarts);
     let remaining: Tenant<V>[] | undefined;
     this.#stack = { grace: Infinity, pop: () => (remaining ??= this.#stop()).pop() };
   }
@@ -67,7 +78,7 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
   replace(key: K, make: Make<V>): Promise<V> {
     try {
       if (this.#stack.begun) refuse("This OwnedMap or OwnedSlot is disposed. Use a new one.");
-      throwIfAborted(this.#options.signal);
+      throwIfAborted(this.#signal);
       const callback = expectFunction(make, "The make argument");
       const earlier = this.#starting.get(key);
       const tenant = this.#admit(key);
@@ -82,16 +93,19 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
   /** Aborts the key's start, closes its value, and waits for both. False if it had neither. */
   async delete(key: K): Promise<boolean> {
     const had = this.#values.has(key) || this.#starting.has(key);
-    const tenants = [...(this.#tenants.get(key) ?? [])];
-    for (const tenant of tenants) this.#unlist(key, tenant);
-    for (const tenant of tenants) tenant.claim("The value was deleted.");
-    await unwind(stackOf(Infinity, ...tenants));
+    const all = [...(this.#tenants.get(key) ?? [])];
+    // A rollback may be that of a start, which then cannot be waited for. It ends by itself.
+    const awaited = isRollingBack() ? all.filter((tenant) => tenant.hasArrived) : all;
+    for (const tenant of all) this.#unlist(key, tenant);
+    for (const tenant of awaited) tenant.claimed = true;
+    for (const tenant of all) tenant.run.abort(abortError("The value was deleted."));
+    await unwind(stackOf(Infinity, ...awaited));
     return had;
   }
 
   /** Aborts every start, then closes the values one at a time, newest first. */
   [Symbol.asyncDispose](): Promise<void> {
-    return unwind(this.#stack);
+    return unwind(this.#stack, this.#landlord.outcome);
   }
 
   /** @internal */
@@ -134,18 +148,19 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
 
   /** Empties the map, aborts every start, and gives the tenants to close. */
   #stop(): Tenant<V>[] {
-    this.#options.signal?.removeEventListener("abort", this.#abortStarts);
+    this.#signal?.removeEventListener("abort", this.#abortStarts);
     const starting = [...this.#starting.values()];
     for (const map of [this.#values, this.#live, this.#starting]) map.clear();
     // A start may be using the values that are live.
     for (const tenant of starting) this.#moveToTop(tenant);
-    for (const tenant of starting) tenant.claim("The map or slot was disposed.");
+    for (const tenant of starting) tenant.claimed = true;
+    for (const { run } of starting) run.abort(abortError("The map or slot was disposed."));
     return [...this.#order];
   }
 
   #admit(key: K): Tenant<V> {
     const tenants = this.#tenants.get(key) ?? new Set();
-    const tenant: Tenant<V> = new Tenant(key, this.#options.grace!, (ended) => {
+    const tenant: Tenant<V> = new Tenant(key, this.#landlord, (ended) => {
       this.#unlist(key, tenant);
       if (!ended) return;
       this.#order.delete(tenant);
@@ -161,7 +176,7 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
     const { run } = tenant;
     let value: V;
     try {
-      value = await tenant.acquire(make, this.#options);
+      value = await tenant.acquire(make);
       throwIfAborted(run);
     } catch (error) {
       const wasCalledOff = run.aborted;
@@ -170,8 +185,6 @@ export class OwnedMap<K, V> implements ReadonlyMap<K, V>, AsyncDisposable {
     }
 
     const old = this.#live.get(key);
-    // Closing it would close the new one.
-    if (Object(value) === value) old?.giveUp(value);
     this.#starting.delete(key);
     this.#live.set(key, tenant);
     this.#values.set(key, value);

@@ -34,7 +34,7 @@ export class Shelf extends Guard {
     return oldest;
   }
 
-  add(holding: Holding): void {
+  set(_value: unknown, holding: Holding): void {
     if (this.#many || ++this.#count > FEW) return index(this.#asMap(), holding);
     this.arm(holding, closeOnce);
     this.#few = this.newest;

@@ -1,6 +1,6 @@
 import { DISPOSED, abortError } from "../async/run.js";
 import { expectSyncFunction, isInitializer, isThenable } from "../core/checks.js";
-import { refusePromise, refuseToOwn } from "../core/checks.js";
+import { refuse, refusePromise, refuseToOwn } from "../core/checks.js";
 import { asThrown } from "../core/errors.js";
 import { take } from "../core/guard.js";
 import { abandon, isDisposable } from "../core/ownership.js";
@@ -48,7 +48,7 @@ export class SyncHoldings implements Watchable {
     }
     const method = (source as Unchecked)?.[Symbol.dispose];
     const value = resolve(source, method);
-    if (this.held.get(value)) return value;
+    if (this.held.get(value)) return this.stopped ? refuse(DISPOSED, value) : value;
     this.#keep(value, undefined);
     const { held } = this;
     const its = value === source ? method : (value as Unchecked)?.[Symbol.dispose];
@@ -80,7 +80,7 @@ export class SyncHoldings implements Watchable {
   #keep(value: unknown, close: Callback | undefined): unknown {
     const holding: Holding = { value, close, ended: false };
     if (this.stopped) refuseLate(holding);
-    this.held.add(holding);
+    this.held.set(value, holding);
     return value;
   }
 

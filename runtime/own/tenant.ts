@@ -1,11 +1,11 @@
-import { abortError } from "../async/run.js";
+import { abortError, report, type Outcome } from "../async/run.js";
 import type { Cleanup } from "../async/unwind.js";
 import { isInitializer, refuse, throwIfAborted } from "../core/checks.js";
 import { describe } from "../core/errors.js";
-import { disposerOf, isDisposable } from "../core/ownership.js";
+import { disposerOf, dropEventually, isDisposable } from "../core/ownership.js";
 import type { Callback } from "../core/protocol.js";
 import { AsyncOwner } from "./async-owner.js";
-import { watch } from "./departure.js";
+import { hasDeparted, watch } from "./departure.js";
 import { Holdings } from "./holdings.js";
 
 function expectOwnable(source: unknown): unknown {
@@ -17,6 +17,16 @@ function expectOwnable(source: unknown): unknown {
   );
 }
 
+/** What the tenants of one map have in common. */
+export interface Landlord {
+  readonly grace: number;
+  readonly close: Callback | undefined;
+  readonly force: Callback | undefined;
+  readonly holders: WeakMap<object, Set<unknown>>;
+  /** Errors that have no caller to go to, until the map's disposal. */
+  readonly outcome: Outcome;
+}
+
 /** The life of one value of an `OwnedMap`, from the call of `make` until it is closed. */
 export class Tenant<V> implements Cleanup {
   readonly run: Holdings = new Holdings();
@@ -26,43 +36,62 @@ export class Tenant<V> implements Cleanup {
   readonly close: () => Promise<void>;
   /** Set by whoever takes on closing it, and so hears of the errors. */
   claimed = false;
+  hasArrived = false;
+  readonly #landlord: Landlord;
   readonly #owner: AsyncOwner;
   #resolve!: (value: V) => void;
   #reject!: (error: unknown) => void;
 
   /** `onClose` is told when closing begins and ends. */
-  constructor(key: unknown, grace: number, onClose: (ended: boolean) => void) {
-    this.#owner = new AsyncOwner(this.run, grace);
+  constructor(key: unknown, landlord: Landlord, onClose: (ended: boolean) => void) {
+    this.#landlord = landlord;
+    this.#owner = new AsyncOwner(this.run, landlord.grace);
     Object.assign(this.run, { name: () => key, watch: onClose });
     this.close = this.#owner[Symbol.asyncDispose];
     this.ready = new Promise((...settle) => ([this.#resolve, this.#reject] = settle));
   }
 
-  async acquire(
-    make: Callback,
-    { close, force }: { close?: unknown; force?: unknown },
-  ): Promise<V> {
+  async acquire(make: Callback): Promise<V> {
+    const { close, force } = this.#landlord;
     const owner = this.#owner;
     throwIfAborted(this.run);
     // Owned before `make` is called, so that a disposal from inside it waits for what it gives.
     let provide!: (source: unknown) => void;
     const source = new Promise((resolve) => (provide = resolve));
-    const arrival = owner.own(source, close as Callback, force as Callback) as Promise<V>;
+    const arrival = owner.own(source, (value) => this.#drop(value), force) as Promise<V>;
     const made = (async () => make(owner.signal))();
-    provide(close ? made : made.then(expectOwnable));
-    const value = await arrival;
-    watch(value, disposerOf(value), () => void (this.run.begun || this.close()));
+    provide(made.then((given) => this.#share(close ? given : expectOwnable(given))));
+    const value = this.#share(await arrival);
+    this.hasArrived = true;
+    if (hasDeparted(value, disposerOf(value)))
+      throw abortError("The value was disposed while it was starting.");
+    watch(value, disposerOf(value), (ended) => this.#follow(ended));
     return value;
   }
 
-  claim(why: string): void {
-    this.claimed = true;
-    this.run.abort(abortError(why));
+  /** Counts this tenant among those that hold `value`, as when `replace` gives the live one again. */
+  #share<T>(value: T): T {
+    const { holders } = this.#landlord;
+    if (Object(value) !== value || isInitializer(value)) return value;
+    if (!holders.has(value as object)) holders.set(value as object, new Set());
+    holders.get(value as object)!.add(this);
+    return value;
   }
 
-  /** Leaves the value to another owner. */
-  giveUp(value: unknown): void {
-    this.run.held.delete(value);
+  /** The last holder closes it. */
+  #drop(value: unknown): unknown {
+    const { holders, close = dropEventually } = this.#landlord;
+    const all = holders.get(value as object);
+    all?.delete(this);
+    return all?.size ? undefined : close(value);
+  }
+
+  /** The value is disposing itself. Whoever began that waits for it, and hears of its errors. */
+  #follow(ended: boolean): void {
+    if (this.run.begun) return;
+    this.run.watch!(false);
+    this.run.abort();
+    if (ended) this.close().catch((error: unknown) => report(this.#landlord.outcome, error));
   }
 
   deliver(value: V): void {

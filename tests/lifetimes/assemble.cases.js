@@ -132,6 +132,28 @@ function shared(build, key) {
       happened("own method", "a");
     },
 
+    async "the owner itself may be the result"() {
+      await close(await build((owner) => (owner.own("a", note), owner)));
+      happened("a");
+    },
+
+    async "update and reinit of the result leave the rest open"() {
+      for (const replace of [update, reinit]) {
+        const value = await build(({ own }) => (own("rest", note), own(syncPart("old"))));
+        replace(value, syncPart("new")).unwrap();
+        assert.deepEqual(events.splice(0).toSorted(), ["close old", "open new", "open old"]);
+        await close(value);
+        happened("close new", "rest");
+      }
+    },
+
+    async "what was held is refused after the disposal, and not closed again"() {
+      const value = await build(({ own }) => ({ own, held: own(new Resource("a")) }));
+      await close(value);
+      assert.equal(thrown(() => value.own(value.held), /disposed/).cause, value.held);
+      happened("open a", "close a");
+    },
+
     async "a disposal or an abort during the function rolls back"() {
       const disposing = build((owner) => (owner.own("a", note), void owner[key](), {}));
       await rejection(disposing, /AbortError: The owner is disposed/);

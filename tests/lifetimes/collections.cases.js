@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { getEventListeners } from "node:events";
 import { OwnedMap, OwnedSlot, PinData, assemble, from, ok, pinInit } from "pin-init";
+import { AsyncPinData, Box, assembleSync, asyncPinInit, defer } from "pin-init";
 import { AsyncResource, Resource, chainOf, happened, note } from "../../fixtures/support.ts";
 import { raise, rejection, thrown } from "../../fixtures/support.ts";
 import { simulated, sleep } from "./clock.js";
 
 class Session extends PinData {}
+class Link extends AsyncPinData {}
 
 const dispose = (value) => value[Symbol.asyncDispose]();
 const make =
@@ -202,5 +204,61 @@ export default simulated({
       ).cause,
       plain,
     );
+  },
+
+  async "a value that disposes itself is not timed, and a failed close waits for the disposal"() {
+    const map = new OwnedMap({ grace: 1, close: () => raise("close") });
+    const session = await map.open(1, () =>
+      assemble((owner) => (owner.defer(() => sleep(50)), {})),
+    );
+    const closing = dispose(session);
+    assert.equal(map.size, 0);
+    await closing;
+    await sleep(1);
+    assert.equal(await rejection(dispose(map)), "close");
+  },
+
+  async "a value that is disposed before it arrives is a failed start"() {
+    const map = new OwnedMap();
+    const makers = [
+      () => assemble(() => ({})),
+      () => assembleSync(() => ({})),
+      () => Box.pinInit(pinInit(Session, {})),
+    ];
+    for (const start of makers) {
+      const dying = async () => {
+        const value = await start();
+        await (value[Symbol.asyncDispose] ?? value[Symbol.dispose]).call(value);
+        return value;
+      };
+      await rejection(map.open(1, dying), /disposed while it was starting/);
+      assert.equal(map.size, 0);
+    }
+  },
+
+  async "a start that rolls back may delete its own key"() {
+    const map = new OwnedMap();
+    const leave = () => map.delete(1);
+    for (const start of [
+      () =>
+        assemble((owner) => (owner.own(new Resource("a")), owner.defer(leave), raise("refused"))),
+      () =>
+        asyncPinInit(Link, { a: from(new Resource("a")), ...defer(leave), b: raise("refused") }),
+    ]) {
+      assert.equal(await rejection(map.open(1, () => sleep(1).then(start))), "refused");
+      happened("open a", "close a");
+    }
+    await dispose(map);
+  },
+
+  async "a value that is given again, or under two keys, is closed once, by its last holder"() {
+    const map = new OwnedMap();
+    const value = await map.open(1, make("a"));
+    const again = () => sleep(5, value);
+    await Promise.allSettled([map.replace(1, again), map.replace(1, again), map.open(2, again)]);
+    await map.delete(1);
+    happened("open a");
+    await dispose(map);
+    happened("close a");
   },
 });

@@ -264,8 +264,32 @@ export default simulated({
       "a",
     );
     happened("a");
-    const offering = assemble(({ own }) => ({ b: own("b", note, 5) }));
-    assert.equal((await rejection(offering, /force must be/)).cause, "b");
-    happened("b");
+  },
+
+  async "a result that is owned keeps its force"() {
+    let finish;
+    const result = { [Symbol.asyncDispose]: () => new Promise((resolve) => (finish = resolve)) };
+    const force = () => (note("force"), finish());
+    await dispose(await assemble(({ own }) => own(result, undefined, force), { grace }));
+    happened("force");
+  },
+
+  async "a stuck release has its property's name, and an acquisition has none"() {
+    const app = await assemble(
+      (owner) => ({ owner: owner.borrow(owner), unset: undefined, queue: owner.own(stuck()) }),
+      { grace },
+    );
+    assert.deepEqual(pathsIn(await rejection(app.owner.release(app.queue))), ["queue"]);
+    void app.owner.own(never());
+    assert.deepEqual(pathsIn(await rejection(dispose(app))), ["own() or defer() call 2"]);
+  },
+
+  async "it ends the wait for what an inner owner's clean-up has begun to acquire"() {
+    const outer = new Owner({ grace });
+    outer.own(closing("outer"));
+    const inner = outer.own(new Owner());
+    inner.defer(() => void inner.own(never()));
+    await rejection(dispose(outer), /is stuck/);
+    happened("close outer");
   },
 });

@@ -239,4 +239,28 @@ export default simulated({
       assert.equal(closed, depth);
     }
   },
+
+  async "a clean-up may dispose an owner that has come to wait for it second"() {
+    const root = new Owner();
+    const slot = root.own(new OwnedSlot());
+    await slot.open(() => ({ [Symbol.asyncDispose]: () => root[Symbol.asyncDispose]() }));
+    await Promise.all([root[Symbol.asyncDispose](), slot.clear()]);
+
+    const outer = new Owner();
+    const inner = outer.own(new Owner());
+    inner.own("first", note);
+    const value = inner.own({}, () => inner[Symbol.asyncDispose]());
+    inner.defer(() => sleep(20));
+    const closing = outer[Symbol.asyncDispose]();
+    await sleep(5);
+    await Promise.all([closing, inner.release(value)]);
+    happened("first");
+  },
+
+  async "a chain of Arcs deeper than the call stack is disposed whole"() {
+    let handle = new AsyncResource("last");
+    for (let count = 0; count < 20_000; count++) handle = Arc.init(fromValue(handle));
+    await handle[Symbol.asyncDispose]();
+    happened("open last", "close last");
+  },
 });
