@@ -8,6 +8,7 @@ import { Block, Region, type Origin } from "./memory/region.js";
 import { nameOf, type AggregateShape, type ViewClass } from "./memory/shape.js";
 import { show } from "./memory/show.js";
 import { attempt } from "./memory/views/cleanups.js";
+import { isPointer } from "./memory/views/pointers.js";
 import type { Heap } from "./types/heap.js";
 
 /** A C library's own allocator, declared with koffi. */
@@ -39,9 +40,7 @@ function heapOf(allocator: NativeAllocator): RawHeap<bigint> {
     malloc(size) {
       const pointer = allocator.malloc(size);
       if (pointer === null) return 0n;
-      if (typeof pointer === "bigint" || Number.isSafeInteger(pointer)) {
-        return BigInt.asUintN(64, BigInt(pointer));
-      }
+      if (isPointer(pointer)) return BigInt.asUintN(64, BigInt(pointer));
       throw new TypeError(`malloc must return a pointer, got ${show(pointer)}.`);
     },
     free: (pointer) => void allocator.free(pointer),

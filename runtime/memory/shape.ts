@@ -55,6 +55,8 @@ export interface Pointing {
   aim(view: AnyView, region: Region, label: string): Address;
   /** What an address other than NULL reads as, if not as itself. */
   readonly follow?: ((address: Address, region: Region) => unknown) | undefined;
+  /** What a `ptr` points to. */
+  readonly target?: () => LayoutType;
   /** True where `follow` gives plain data. */
   readonly isText?: boolean;
 }
@@ -162,13 +164,21 @@ export function elementAt({ element, elementShape }: ArrayShape, index: number):
   return { index, name: index, offset, type: element, shape: elementShape };
 }
 
+export function targetOf(type: LayoutType): LayoutType | undefined {
+  return (type[SHAPE] as ScalarShape).pointer?.target?.();
+}
+
 /** Whether a value of `actual` is one of `expected` too, though it may be longer. */
 export function extendsLayout(actual: unknown, expected: LayoutType): actual is LayoutType {
   if (actual === expected) return true;
   if (!isLayout(actual)) return false;
   const [has, wants] = [actual[SHAPE], expected[SHAPE]];
   if (has.kind !== wants.kind) return false;
-  if (has.kind === "scalar" || wants.kind === "scalar") return has.name === wants.name;
+  if (has.kind === "scalar" || wants.kind === "scalar") {
+    // Every `ptr` has the same name, since its target may not be defined yet.
+    const [given, wanted] = [targetOf(actual), targetOf(expected)];
+    return has.name === wants.name && (!given || !wanted || extendsLayout(given, wanted));
+  }
   if (Object.prototype.isPrototypeOf.call(expected, actual)) return true;
   // Two calls of array(), opaque() or withLength() with the same arguments mean the same layout.
   if (!Object.hasOwn(expected, SHAPE)) return false;

@@ -1,5 +1,7 @@
 import { describe } from "../core/errors.js";
 
+export const INSPECT: unique symbol = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
+
 /** A value as it would be written in source, for a message. */
 export function show(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;

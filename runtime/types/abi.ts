@@ -9,6 +9,7 @@ import type {
   Target,
   View,
   ViewOf,
+  WriteOf,
 } from "./layout.js";
 
 // As `Target`: what a literal takes without `borrow`.
@@ -40,7 +41,18 @@ export interface StringPointer
     Scalar<string | null, CString | Text | ArrayView<number> | Many<number> | null>,
     ReadsAsText {}
 
-type PointerTo<L> = L extends AnyScalar ? ScalarPointer<ReadOf<L>> : Pointer<ViewOf<L>>;
+/** A pointer to bytes, which those of a C string are too. */
+interface BytePointer extends Scalar<
+  Ref<number> | null,
+  WriteOf<ScalarPointer<number>> | CString | Text
+> {}
+
+type PointerTo<L> =
+  L extends Scalar<number, number, true, Uint8Array | Int8Array>
+    ? BytePointer
+    : L extends AnyScalar
+      ? ScalarPointer<ReadOf<L>>
+      : Pointer<ViewOf<L>>;
 
 /** The layouts that depend on the size of a pointer. */
 export interface Abi<Raw, Signed, Unsigned> {

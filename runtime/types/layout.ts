@@ -209,9 +209,13 @@ export type PlainData<T> = null extends T
     ? Address
     : T
   : T extends View<infer Name>
-    ? T extends ArrayView<infer Element>
-      ? PlainData<Element>[]
-      : { -readonly [P in Name & keyof T]: PlainData<T[P]> }
+    ? [Name] extends [never]
+      ? T extends string
+        ? { value: string }
+        : { bytes?: number[] }
+      : T extends ArrayView<infer Element>
+        ? PlainData<Element>[]
+        : { -readonly [P in Name & keyof T]: PlainData<T[P]> }
     : T extends ArrayBufferView & ArrayLike<infer Element>
       ? Element[]
       : T;

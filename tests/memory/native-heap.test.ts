@@ -48,3 +48,10 @@ test("a failed allocation is an AllocError", () => {
   expect(() => nativeHeap({ malloc: () => null, free() {} }).pinInit(buf)).toThrow(AllocError);
   expect(() => nativeHeap({ malloc() {}, free() {} }).pinInit(buf)).toThrow(/return a pointer/);
 });
+
+test.each([2n ** 64n, 2n ** 64n + 8n, -(2n ** 64n)])("%s does not wrap around", (pointer) => {
+  const free = () => expect.unreachable();
+  expect(() => nativeHeap().view(Buf, pointer)).toThrow(/more than 64 bits/);
+  expect(() => nativeHeap().adopt(Buf, pointer, free)).toThrow(/more than 64 bits/);
+  expect(() => nativeHeap({ malloc: () => pointer, free }).pinInit(buf)).toThrow(/a pointer/);
+});

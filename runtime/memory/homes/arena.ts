@@ -10,6 +10,7 @@ import { attempt } from "../views/cleanups.js";
 import { FreeSpace } from "./free-space.js";
 import { newBuffer } from "./fresh.js";
 import { heapOver } from "./heap.js";
+import { roomFor } from "./malloc.js";
 
 /** A home that shares out one memory. Disposing it drops the values it holds, newest first. */
 export interface Arena<M extends Memory = Memory> extends Heap<number>, Disposable {
@@ -31,6 +32,7 @@ export function arena<M extends Memory | number>(
   const isSize = typeof memoryOrSize === "number";
   if (isSize) expectCount(memoryOrSize, "The size of an arena");
   const region = regionOf(isSize ? newBuffer(memoryOrSize, "an arena") : memoryOrSize);
+  if (isSize) region.offsets = "foreign";
   const space = new FreeSpace(region.bytes.byteOffset);
   const blocks = new Set<Block>();
   let disposed = false;
@@ -48,9 +50,10 @@ export function arena<M extends Memory | number>(
     if (disposed) throw new TypeError("This arena is disposed. Make a new one.");
   }
 
-  function allocate(type: ViewClass, { size, align }: AggregateShape): Block {
+  function allocate(type: ViewClass, shape: AggregateShape): Block {
+    const { size, align } = shape;
     expectOpen();
-    const span = space.take(size || 1, align, (end) => region.reaches(end));
+    const span = space.take(roomFor(shape), align, (end) => region.reaches(end));
     if (!span) {
       throw new AllocError(
         `The arena of ${region.bytes.length} bytes has no room for the ${size} of ` +

@@ -28,6 +28,9 @@ interface WasmExports {
   readonly [name: string]: unknown;
 }
 
+/** An interface has no index signature, and its memory may have any name. */
+type Exports = WasmExports | Omit<WasmAllocator, "memory">;
+
 /**
  * A home in the heap of a WebAssembly module. Its views stay valid when the memory grows.
  *
@@ -36,9 +39,10 @@ interface WasmExports {
  * using buf = heap.pinInit(Buf.new());
  */
 export function wasmHeap(
-  module: WasmAllocator | EmscriptenHeap | WasmExports | { readonly exports: WasmExports },
+  module: WasmAllocator | EmscriptenHeap | Exports | { readonly exports: Exports },
 ): Heap<number> {
   const { region, malloc, free } = partsOf(module);
+  region.offsets = "addresses";
 
   function refusePointer(pointer: unknown): never {
     const error = new TypeError(`malloc must return an address as a number, got ${show(pointer)}.`);

@@ -2,7 +2,7 @@
 import { isThenable } from "../../core/checks.js";
 import { describe } from "../../core/errors.js";
 import type { Memory } from "../../types/layout.js";
-import { Region, regionOf, tagOf } from "../region.js";
+import { Region, isOfWebAssembly, regionOf, tagOf } from "../region.js";
 
 export interface WasmParts {
   readonly region: Region;
@@ -36,22 +36,6 @@ function peek(holder: Holder, key: string): unknown {
   return own?.get && !own.enumerable ? undefined : holder[key];
 }
 
-/**
- * Whether growth will detach the buffer, or leave it where it is. Emscripten without WebAssembly
- * copies it instead. An engine refuses to transfer such a buffer before it tries to allocate, and
- * this allocation always fails, so nothing is ever transferred.
- */
-function isOfWebAssembly(heap: ArrayBufferView): boolean {
-  const buffer = heap.buffer as Partial<ArrayBuffer>;
-  if (tagOf(buffer) === "SharedArrayBuffer") return true;
-  try {
-    buffer.transfer?.(Number.MAX_SAFE_INTEGER);
-    return false;
-  } catch (error) {
-    return (error as Error).name === "TypeError";
-  }
-}
-
 function regionIn(holder: Holder): Region {
   const memory = peek(holder, "memory");
   if (memory !== undefined) return regionOf(memory);
@@ -61,7 +45,7 @@ function regionIn(holder: Holder): Region {
     const current = (): ArrayBufferView => holder[heap] as ArrayBufferView;
     return new Region(holder as unknown as Memory, {
       current,
-      polled: !isOfWebAssembly(current()),
+      polled: !isOfWebAssembly(current().buffer),
     });
   }
   // An optimizer may have renamed the export.

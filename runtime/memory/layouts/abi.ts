@@ -1,8 +1,8 @@
 // The layouts whose size depends on the platform.
 import { expectFunction } from "../../core/checks.js";
 import type { Lp64, Wasm32 } from "../../types/abi.js";
-import { SHAPE, expectLayout, extendsLayout, isViewClass, nameOf } from "../shape.js";
-import type { AnyView, LayoutType, Pointing, ScalarShape } from "../shape.js";
+import { SHAPE, expectLayout, extendsLayout, isViewClass, nameOf, targetOf } from "../shape.js";
+import type { AnyView, LayoutType, Pointing, ScalarShape, Shape } from "../shape.js";
 import { cellOf } from "../views/cell-of.js";
 import { aimAnywhere, borrow, readString } from "../views/pointers.js";
 import { CString, refTo } from "./boxes.js";
@@ -40,31 +40,50 @@ function leadsWith(type: LayoutType, target: LayoutType): boolean {
   return shape.kind === "array" && leadsWith(shape.element, target);
 }
 
-function isRefTo(shape: LayoutType[typeof SHAPE], target: LayoutType): boolean {
+function isRefTo(shape: Shape, target: LayoutType): boolean {
   if (shape.name === CString.name) return target[SHAPE].size === 1;
-  return shape.name === `out(${target.name})`;
+  const value = referentOf(shape);
+  return value !== undefined && extendsLayout(value, target);
+}
+
+/** The `T` of an `out(T)`. */
+function referentOf(shape: Shape): LayoutType | undefined {
+  return shape.kind === "struct" && shape.name.startsWith("out(")
+    ? shape.members[0]!.type
+    : undefined;
+}
+
+/** `nameOf`, with the targets of pointers. */
+function spell(type: LayoutType): string {
+  const shape = type[SHAPE];
+  if (shape.kind === "array" && Object.hasOwn(type, SHAPE))
+    return `array(${spell(shape.element)}, ${shape.length})`;
+  const [target, value] = [targetOf(type), referentOf(shape)];
+  if (target) return shape.name.replace("…", () => `() => ${spell(target)}`);
+  return value ? `out(${spell(value)})` : nameOf(type);
 }
 
 function refuseTarget(label: string, wanted: string, view: AnyView): never {
   throw new TypeError(
-    `${label} points to ${wanted}, got a view of ${nameOf(cellOf(view).type)}. ` +
+    `${label} points to ${wanted}, got a view of ${spell(cellOf(view).type)}. ` +
       "To cast it, use heap.view(T, addressOf(view)).",
     { cause: view },
   );
 }
 
-function pointerTo(raw: ScalarShape, targetOf: unknown): unknown {
-  if (typeof targetOf !== "function" || SHAPE in targetOf) {
+function pointerTo(raw: ScalarShape, giveTarget: unknown): unknown {
+  if (typeof giveTarget !== "function" || SHAPE in giveTarget) {
     throw new TypeError("ptr() takes a function that gives the layout, as in ptr(() => Node).");
   }
-  const find = expectFunction(targetOf, "The argument of ptr()");
+  const find = expectFunction(giveTarget, "The argument of ptr()");
   let known: LayoutType | undefined;
   const target = (): LayoutType => (known ??= expectLayout(find(), "The target of ptr()"));
   const aim = aimAnywhere(raw.size);
   const expected = "a view or null (heap.view(T, address) makes one of an address)";
   return typedPointer(raw, `${abiOf(raw)}.ptr(…)`, expected, {
+    target,
     aim(view, region, label) {
-      if (!leadsWith(cellOf(view).type, target())) refuseTarget(label, nameOf(target()), view);
+      if (!leadsWith(cellOf(view).type, target())) refuseTarget(label, spell(target()), view);
       return aim(view, region, label);
     },
     follow(address, region) {
@@ -86,7 +105,7 @@ function stringPointer(raw: ScalarShape): unknown {
   return typedPointer(
     raw,
     `${abiOf(raw)}.cstring`,
-    "heap.cstring(text), an array of bytes, or null",
+    "heap.cstring(text), an array view of bytes, or null",
     {
       aim(view, region, label) {
         if (!holdsText(cellOf(view).type)) refuseTarget(label, "text", view);

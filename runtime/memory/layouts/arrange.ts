@@ -54,7 +54,7 @@ function declarationsIn(kind: Kind, declared: unknown): Named[] {
       throw new RangeError(`The bit-field "${name}" has no bits. Write ...anonymous(bits(T, 0)).`);
     }
     if (!declaration.flexible) return { ...declaration, name };
-    if (kind === "union" || index < all.length - 1) {
+    if (kind === "struct" && index < all.length - 1) {
       throw new TypeError(`The flexible array "${name}" must be the last member of a struct.`);
     }
     return { ...declaration, name, type: arrayOf(declaration.type, 0) };

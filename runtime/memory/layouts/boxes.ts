@@ -1,8 +1,8 @@
 // The small values that C functions take by pointer: a string, and a single scalar.
 import { SHAPE, type ScalarType, type ViewClass } from "../shape.js";
+import { INSPECT } from "../show.js";
 import { decode } from "../text.js";
 import { cellOf } from "../views/cell-of.js";
-import { INSPECT } from "../views/plain.js";
 import { recordLayout } from "../views/record-view.js";
 import { defineLayout } from "../views/view.js";
 import { arrange } from "./arrange.js";

@@ -1,5 +1,5 @@
 import type { Address } from "../../types/layout.js";
-import type { Region } from "../region.js";
+import { isOfWebAssembly, type Offsets, type Region } from "../region.js";
 import { nameOf } from "../shape.js";
 import type { Cell } from "./cell.js";
 
@@ -21,6 +21,49 @@ export function pointerTo(cell: Cell): Address {
     `This ${nameOf(cell.type)} lies at offset 0, so a pointer to it would be NULL. Build it in ` +
       "a heap or at another offset. In an arena, first reserve a byte: heap.out(u8).",
     { cause: cell.slot },
+  );
+}
+
+const WASM_PAGE = 65_536;
+
+function findOffsets({ memory, bytes: { buffer, byteOffset } }: Region): Offsets {
+  if (!ArrayBuffer.isView(memory) && "buffer" in memory) return "addresses";
+  // Node's pool of small Buffers can pass the other tests.
+  const isPool = (memory.constructor as { poolSize?: number }).poolSize === buffer.byteLength;
+  if (isPool || buffer.byteLength % WASM_PAGE !== 0) return "foreign";
+  // An engine without `transfer` cannot be asked.
+  if ("transfer" in buffer && !isOfWebAssembly(buffer)) return "foreign";
+  return byteOffset === 0 ? "addresses" : "shifted";
+}
+
+function offsetsOf(region: Region): Offsets {
+  return region.base !== undefined ? "addresses" : (region.offsets ??= findOffsets(region));
+}
+
+/** Throws if the value lies in a part of a module's memory, so that C would look elsewhere. */
+export function expectUnshifted(cell: Cell): void {
+  const region = cell.locate();
+  if (offsetsOf(region) !== "shifted") return;
+  throw new TypeError(
+    `This ${nameOf(cell.type)} lies in a part of a memory, so its offset ${cell.at} is not its ` +
+      `address, ${region.bytes.byteOffset + cell.at}. Use the whole memory: ` +
+      "wasmHeap(module).view(T, address).",
+    { cause: cell.slot },
+  );
+}
+
+/** The address to pass to a WebAssembly function. */
+export function argumentFor(cell: Cell): Address {
+  const region = cell.locate();
+  const isBoxed = cell.liveBlock().origin === "fresh" && region.base === undefined;
+  if (!isBoxed) {
+    expectUnshifted(cell);
+    const address = pointerTo(cell);
+    if (offsetsOf(region) === "addresses") return address;
+  }
+  throw new TypeError(
+    `This ${nameOf(cell.type)} ${isBoxed ? "has a buffer of its own" : "lies in a plain buffer"}, ` +
+      "which C cannot reach. Build it in the module's heap: wasmHeap(module).init(…).",
   );
 }
 

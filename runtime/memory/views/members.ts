@@ -52,6 +52,12 @@ function buildMember(cell: Cell, member: Member, pending: Pending): void {
   place.adopt(initializer[RUN](place));
 }
 
+function adviceFor({ shape, type }: Member): string {
+  if (shape.kind !== "scalar") return `Use one for ${nameOf(type)}.`;
+  if (!shape.pointer) return "Give it a value.";
+  return "A pointer has no room for its target. Build that in a heap: from(heap.init(…)).";
+}
+
 /** The final address of a member or element. */
 export class MemberPlace implements Place {
   readonly #parent: Draft;
@@ -70,7 +76,7 @@ export class MemberPlace implements Place {
       const name = nameOf(member.type);
       throw new TypeError(
         `${labelOf(parent, member)} is a ${name}, but the initializer is for ${nameOf(type)}. ` +
-          (member.shape.kind === "scalar" ? "Give it a value." : `Use one for ${name}.`),
+          adviceFor(member),
       );
     }
     expectStaysPut(parent, movable, member);

@@ -1,20 +1,23 @@
 // The contents of a view as data: for `toObject`, for JSON and for `console.log`. A view has no
 // properties of its own, so without these it would print as `{}`.
 import { elementAt, nameOf, type Member } from "../shape.js";
+import { INSPECT } from "../show.js";
 import { cellOf, isView } from "./cell-of.js";
 import type { Cell } from "./cell.js";
 import { readMember } from "./members.js";
-
-export const INSPECT: unique symbol = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
 /** Node's `util.inspect`. */
 export type Format = (value: unknown, options: object) => string;
 
 const SHOWN_ELEMENTS = 100;
 
-function contents({ shape }: Cell, read: (member: Member) => unknown, limit = Infinity): object {
+function contents(
+  { shape }: Cell,
+  read: (member: Member) => unknown,
+  { limit = Infinity, keepsFlexible = false } = {},
+): object {
   if (shape.kind !== "array") {
-    const members = shape.members.filter(({ flexible }) => !flexible);
+    const members = shape.members.filter(({ flexible }) => keepsFlexible || !flexible);
     return Object.fromEntries(members.map((member) => [member.name, read(member)]));
   }
   const length = Math.min(shape.length, limit);
@@ -36,7 +39,12 @@ function isInUnion({ shape, parent, index }: Cell, member: Member): boolean {
 /** A pointer stays an address: what it points to may be gone, or lead back here. */
 function readShallow(cell: Cell, member: Member): unknown {
   const { shape, offset } = member;
-  if (shape.kind !== "scalar" || !shape.pointer?.follow) return readMember(cell, member);
+  if (shape.kind !== "scalar") return readMember(cell, member);
+  if (!shape.pointer?.follow) {
+    // An `enumOf` or `nonZero` is not at fault for what another member has stored.
+    const isUnchecked = shape.restricted && isInUnion(cell, member);
+    return isUnchecked ? shape.get(cell.locate().data, cell.at + offset) : readMember(cell, member);
+  }
   // In a union, the bytes of a string may be another member's, and no pointer at all.
   if (shape.pointer.isText && !isInUnion(cell, member)) return readMember(cell, member);
   return shape.get(cell.locate().data, cell.at + offset) || null;
@@ -47,12 +55,23 @@ const isNumbers = ({ shape }: Member, value: unknown): value is ArrayLike<unknow
   shape.kind === "array" && !isView(value);
 
 export function plainData(cell: Cell): object {
-  cell.locate();
-  return contents(cell, (member) => {
-    const value = readShallow(cell, member);
-    if (isNumbers(member, value)) return Array.from(value);
-    return isView(value) ? plainData(cellOf(value)) : value;
-  });
+  const { bytes } = cell.locate();
+  const { shape, at } = cell;
+  if (shape.kind === "opaque") {
+    if (shape.name === "cstring") return { value: String(cell.slot as unknown) };
+    return { bytes: Array.from(bytes.subarray(at, at + shape.size)) };
+  }
+  return contents(
+    cell,
+    (member) => {
+      // As to `sizeof`, it has no elements.
+      if (member.flexible) return [];
+      const value = readShallow(cell, member);
+      if (isNumbers(member, value)) return Array.from(value);
+      return isView(value) ? plainData(cellOf(value)) : value;
+    },
+    { keepsFlexible: true },
+  );
 }
 
 /** JSON has no integers of 64 bits, so they become text, unless the program has its own way. */
@@ -79,6 +98,6 @@ export function inspect(cell: Cell, depth: number, options: object, format: Form
       return { [INSPECT]: () => "<invalid>" };
     }
   };
-  const shown = contents(cell, read, SHOWN_ELEMENTS);
+  const shown = contents(cell, read, { limit: SHOWN_ELEMENTS });
   return `${name} ${format(shown, { ...options, depth, maxArrayLength: SHOWN_ELEMENTS })}`;
 }

@@ -6,7 +6,7 @@ import { nameOf, type AnyView, type Pointing, type ViewClass } from "../shape.js
 import { show } from "../show.js";
 import { decode } from "../text.js";
 import { traitsOf, type Traits } from "../traits.js";
-import { pointerTo, shareAddresses } from "./address.js";
+import { expectUnshifted, pointerTo, shareAddresses } from "./address.js";
 import { cellOf, lend, lendAtOnce } from "./cell-of.js";
 
 /** How far the search for a string's NUL goes, so that a wrong pointer ends in an error. */
@@ -16,6 +16,7 @@ const LONGEST_STRING = 2 ** 24;
 export function aimAnywhere(size: number): Pointing["aim"] {
   return (view, region, label) => {
     const cell = cellOf(view).current();
+    expectUnshifted(cell);
     const address = pointerTo(cell);
     if (!shareAddresses(cell.locate(), region)) {
       throw new TypeError(
@@ -43,12 +44,23 @@ function refuseBounds(region: Region, at: number, type: ViewClass, size: number)
   );
 }
 
+/** Whether `value` fits in 64 bits, signed or not. Any other would wrap around, even to NULL. */
+export function isPointer(value: unknown): value is Address {
+  if (typeof value !== "bigint") return Number.isSafeInteger(value);
+  return BigInt.asUintN(64, value) === value || BigInt.asIntN(64, value) === value;
+}
+
 /** Throws unless `pointer` is an address other than NULL. */
 export function expectPointer(pointer: unknown, type: unknown): asserts pointer is Address {
   if (pointer === null || pointer === 0 || pointer === 0n) {
     throw new TypeError(`The pointer to ${nameOf(type)} is NULL. Check what C returned first.`);
   }
-  if (typeof pointer === "bigint" || Number.isSafeInteger(pointer)) return;
+  if (isPointer(pointer)) return;
+  if (typeof pointer === "bigint") {
+    throw new RangeError(
+      `The pointer ${show(pointer)} is out of bounds: it has more than 64 bits.`,
+    );
+  }
   throw new TypeError(`A pointer must be a whole number or a bigint, got ${show(pointer)}.`);
 }
 

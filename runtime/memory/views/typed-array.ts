@@ -1,5 +1,6 @@
 import { elementAt, type ArrayShape, type ScalarShape, type TypedArray } from "../shape.js";
 import type { Cell } from "./cell.js";
+import { INSPECT } from "../show.js";
 import { store } from "./values.js";
 
 export function indexIn(key: string | symbol): number | undefined {
@@ -22,9 +23,12 @@ export function typedArrayAt(
 }
 
 const MUTATORS = ["copyWithin", "fill", "reverse", "set", "sort"];
+// These run the caller's code between reads, or hand it the array, so a copy will not do.
+const VISITORS =
+  /^(entries|every|filter|find(Last)?(Index)?|forEach|map|reduce(Right)?|some|values)$/;
 
 // A typed array cannot start at an odd address, where packing or borrowing may put one. This stands in:
-// an index reaches the memory, and a method works on a copy, which is written back if it changes.
+// an index reaches the memory, and most methods work on a copy, which is written back if it changes.
 function unalignedArray(cell: Cell, offset: number, shape: ArrayShape): TypedArray {
   const { typedArray, get, size } = shape.elementShape as ScalarShape;
   const whole = { index: 0, name: "(packed array)", offset, type: cell.type, shape };
@@ -34,36 +38,57 @@ function unalignedArray(cell: Cell, offset: number, shape: ArrayShape): TypedArr
     const { buffer } = bytes.slice(cell.at + offset, cell.at + offset + shape.size);
     return new typedArray!(buffer, 0, shape.length);
   };
-  const standIn: TypedArray = new Proxy(Object.create(typedArray!.prototype) as TypedArray, {
-    has(target, key): boolean {
-      const index = indexIn(key);
-      return index === undefined ? key in target : isInside(index);
+  // Node prints the target of a proxy, and asks no trap.
+  const printable = { [INSPECT]: { value: copy, configurable: true } };
+  const standIn: TypedArray = new Proxy(
+    Object.create(typedArray!.prototype, printable) as TypedArray,
+    {
+      ownKeys: () => Array.from({ length: shape.length }, (_, index) => String(index)),
+      getOwnPropertyDescriptor(_, key): PropertyDescriptor | undefined {
+        const index = indexIn(key);
+        if (index === undefined || !isInside(index)) return undefined;
+        return { value: standIn[index], writable: true, enumerable: true, configurable: true };
+      },
+      has(target, key): boolean {
+        const index = indexIn(key);
+        return index === undefined ? key in target : isInside(index);
+      },
+      get(_, key): unknown {
+        const index = indexIn(key);
+        if (index !== undefined) {
+          const { data } = cell.locate();
+          return isInside(index) ? get(data, cell.at + offset + index * size) : undefined;
+        }
+        if (key === "length") return shape.length;
+        if (key === "buffer" || key === "byteOffset" || key === "subarray") {
+          throw new TypeError(
+            `An unaligned ${shape.name} has no ${key}. Use slice() or bytesOf().`,
+          );
+        }
+        const property: unknown = Reflect.get(copy(), key);
+        if (typeof property !== "function" || key === "constructor") return property;
+        if (key === Symbol.iterator || (typeof key === "string" && VISITORS.test(key))) {
+          const generic = Reflect.get(Array.prototype, key) as (...values: unknown[]) => unknown;
+          return (...values: unknown[]): unknown => {
+            const result = generic.apply(standIn, values);
+            const isNew = key === "map" || key === "filter";
+            return isNew ? Reflect.construct(typedArray!, [result]) : result;
+          };
+        }
+        return (...values: unknown[]): unknown => {
+          const elements = copy();
+          const result: unknown = property.apply(elements, values);
+          if (MUTATORS.includes(key as string)) store(cell, whole, elements);
+          return result === elements ? standIn : result;
+        };
+      },
+      set(_, key, value): boolean {
+        const index = indexIn(key);
+        if (index === undefined || !isInside(index)) return false;
+        store(cell, { ...elementAt(shape, index), offset: offset + index * size }, value);
+        return true;
+      },
     },
-    get(_, key): unknown {
-      const index = indexIn(key);
-      if (index !== undefined) {
-        const { data } = cell.locate();
-        return isInside(index) ? get(data, cell.at + offset + index * size) : undefined;
-      }
-      if (key === "length") return shape.length;
-      if (key === "buffer" || key === "byteOffset" || key === "subarray") {
-        throw new TypeError(`An unaligned ${shape.name} has no ${key}. Use slice() or bytesOf().`);
-      }
-      const property: unknown = Reflect.get(copy(), key);
-      if (typeof property !== "function" || key === "constructor") return property;
-      return (...values: unknown[]): unknown => {
-        const elements = copy();
-        const result: unknown = property.apply(elements, values);
-        if (MUTATORS.includes(key as string)) store(cell, whole, elements);
-        return result === elements ? standIn : result;
-      };
-    },
-    set(_, key, value): boolean {
-      const index = indexIn(key);
-      if (index === undefined || !isInside(index)) return false;
-      store(cell, { ...elementAt(shape, index), offset: offset + index * size }, value);
-      return true;
-    },
-  });
+  );
   return standIn;
 }

@@ -23,13 +23,21 @@ function causeFor(value: unknown): { cause: unknown } | undefined {
   return isDisposable(value) ? { cause: value } : undefined;
 }
 
+function adviceFor(shape: ScalarShape, value: unknown): string {
+  if (shape.pointer && ArrayBuffer.isView(value)) {
+    const address = 'addressOf(view, "member")';
+    const fix = shape.pointer.follow ? `heap.view(array(T, n), ${address})` : address;
+    return ` A typed array is not a view, and has no address. For an array member, use ${fix}.`;
+  }
+  const isFlagWord = typeof value === "number" && (value | 0) === value && shape.fits(value >>> 0);
+  return isFlagWord ? " JavaScript's bit operators are signed: end with >>> 0." : "";
+}
+
 function refuseValue(label: string, shape: ScalarShape, value: unknown): never {
   const Refusal = shape.types.includes(typeof value) ? RangeError : TypeError;
   const got = isInitializer(value) ? "an initializer. Wrap it in from(…)" : show(value);
-  const isFlagWord = typeof value === "number" && (value | 0) === value && shape.fits(value >>> 0);
-  const advice = isFlagWord ? " JavaScript's bit operators are signed: end with >>> 0." : "";
   throw new Refusal(
-    `${label} (${shape.name}) takes ${shape.expected}, got ${got}.${advice}`,
+    `${label} (${shape.name}) takes ${shape.expected}, got ${got}.${adviceFor(shape, value)}`,
     causeFor(value),
   );
 }

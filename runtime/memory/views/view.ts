@@ -14,13 +14,14 @@ import {
   type Create,
   type ViewClass,
 } from "../shape.js";
+import { INSPECT } from "../show.js";
 import { traitsOf } from "../traits.js";
-import { pointerTo } from "./address.js";
+import { argumentFor } from "./address.js";
 import { CELL, cellBehind, cellOf, isView } from "./cell-of.js";
 import { builderOf, type Cell } from "./cell.js";
 import type { Draft } from "./draft.js";
 import { Handle } from "./handle.js";
-import { INSPECT, inspect, jsonData, type Format } from "./plain.js";
+import { inspect, jsonData, type Format } from "./plain.js";
 import { viewReplacer } from "./replacer.js";
 
 // The end of every view's prototype chain. Only a name that nothing has gets this far, so catching
@@ -140,15 +141,6 @@ const adapt = /* @__PURE__ */ outOfLine((token: unknown, type: unknown): Handle 
   cell.window = CLOSED;
   return new Handle(cell.type, cell, 0, CLOSED, 0, builderOf(cell));
 });
-
-function argumentFor(cell: Cell): unknown {
-  if (cell.liveBlock().origin !== "fresh" || cell.locate().base !== undefined)
-    return pointerTo(cell);
-  throw new TypeError(
-    `This ${nameOf(cell.type)} has a buffer of its own, which C cannot reach. ` +
-      "Build it in the module's heap: wasmHeap(module).init(…).",
-  );
-}
 
 function zeroSlot(type: ViewClass, slot: object): void {
   const draft = isView(slot) ? (cellOf(slot) as Draft) : undefined;
