@@ -27,6 +27,12 @@ export function bind(declarations: readonly Declaration[]): Bindings {
   const typedefs = declarations.map(({ names, keyword }) =>
     names.slice(keyword ? 1 : 0).map((name) => exports.claim(name)),
   );
+  // Then every tag that is free, before any name that C does not have.
+  const kept = declarations.map(({ keyword, isInvented, names: [tag] }) =>
+    keyword && !isInvented && tag !== undefined && !exports.has(tag)
+      ? exports.claim(tag)
+      : undefined,
+  );
   declarations.forEach((declaration, index) => {
     const exported = typedefs[index]!;
     const {
@@ -34,8 +40,9 @@ export function bind(declarations: readonly Declaration[]): Bindings {
       names: [tag],
     } = declaration;
     if (keyword && tag !== undefined) {
-      const name = exports.claim(tag, `${keyword}_${tag}`);
-      if (name !== tag) warnings.push(`The name ${tag} is taken, so the ${keyword} is ${name}.`);
+      const name = kept[index] ?? exports.claim(tag, `${keyword}_${tag}`);
+      const what = declaration.isInvented ? `unnamed ${keyword}` : keyword;
+      if (name !== tag) warnings.push(`The name ${tag} is taken, so the ${what} is ${name}.`);
       exported.unshift(name);
     }
     if (exported[0] !== undefined) of.set(declaration, { local: localFor(exported[0]), exported });

@@ -60,7 +60,10 @@ export function collect(roots: readonly Entry[], pointerSize: number): Collected
       const names = [path.label.replaceAll(".", "_")];
       const [body, { expression }] = [emptyBody(record), path];
       const keyword = named?.tag === "typedef" ? undefined : body.kind;
-      classes.set(key, (type = { kind: "class", names, keyword, body, expression, align: 1 }));
+      classes.set(
+        key,
+        (type = { kind: "class", names, keyword, isInvented: !named, body, expression, align: 1 }),
+      );
       measured.push(type);
       unread.set(type, () => readFields(body, record, path));
     }

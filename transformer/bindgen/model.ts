@@ -41,6 +41,8 @@ export interface Named {
   readonly names: string[];
   /** `struct`, `union` or `enum`, if the first name is a tag, which an identifier may share. */
   readonly keyword?: string | undefined;
+  /** True if C has no name for it, and the first one is made from where it is used. */
+  readonly isInvented?: boolean;
 }
 
 export interface Class extends Named, Measured {

@@ -33,6 +33,10 @@ export class Namespace {
     this.#taken = new Set(taken);
   }
 
+  has(name: string): boolean {
+    return this.#taken.has(name);
+  }
+
   /** `wanted` if it is free, or else `fallback` with as many underscores as it takes. */
   claim(wanted: string, fallback: string = wanted): string {
     let name = this.#taken.has(wanted) ? fallback : wanted;

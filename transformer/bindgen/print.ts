@@ -64,15 +64,22 @@ export function print(declarations: readonly Declaration[], abi: string): Printe
     }
   }
 
-  function partOf({ field, inner, size, bits, ownAlign }: Part, mayFlex: boolean): string {
+  function partOf(
+    { field, inner, size, bits, ownAlign }: Part,
+    mayFlex: boolean,
+    owner: string,
+  ): string {
     if (!field) {
       return `...${call("anonymous", bits ? call("bits", use("u8"), bits) : call("array", use("u8"), size))}`;
     }
     const { name, type } = field;
-    const isFlexible = mayFlex && type.kind === "array" && type.length === 0;
+    const isEmpty = type.kind === "array" && type.length === 0;
+    if (isEmpty && !mayFlex) {
+      warnings.push(`${owner}.${name} has no length, and is not at the end. It has 0 elements.`);
+    }
     let layout = isBody(type)
-      ? recordOf(inner!, false)
-      : isFlexible
+      ? recordOf(inner!, mayFlex, owner)
+      : isEmpty && mayFlex
         ? call("flexible", layoutOf(type.element))
         : layoutOf(type);
     if (bits !== undefined) layout = call("bits", layout, bits);
@@ -80,9 +87,13 @@ export function print(declarations: readonly Declaration[], abi: string): Printe
     return name === undefined ? `...${call("anonymous", layout)}` : `${keyFor(name)}: ${layout}`;
   }
 
-  function recordOf({ kind, parts, packed, leastAlign }: Fitted, isOutermost: boolean): string {
-    const last = isOutermost && kind === "struct" ? parts.at(-1) : undefined;
-    const members = block(parts.map((part) => partOf(part, part === last)));
+  function recordOf(
+    { kind, parts, packed, leastAlign }: Fitted,
+    isAtEnd: boolean,
+    owner: string,
+  ): string {
+    const endsIt = (part: Part): boolean => isAtEnd && (kind === "union" || part === parts.at(-1));
+    const members = block(parts.map((part) => partOf(part, endsIt(part), owner)));
     const options = [packed && `packed: ${packed}`, leastAlign && `align: ${leastAlign}`].filter(
       Boolean,
     );
@@ -107,7 +118,7 @@ export function print(declarations: readonly Declaration[], abi: string): Printe
     let base: string;
     let setters: string[] = [];
     try {
-      base = recordOf(fit(body, align), true);
+      base = recordOf(fit(body, align), true, type.names[0]!);
       setters = settersOf(body, useType);
       const offsets = offsetsIn(body);
       if (offsets.length > 0) expected.push(`offsets: ${block(offsets)}`);

@@ -152,6 +152,33 @@ describe.each(["x86_64-linux", "wasm32"])("for %s", (target) => {
   });
 });
 
+test("an array with no length is flexible wherever it ends the type, and else warned of", async () => {
+  writeFiles(cwd, {
+    "flex.h": `
+      struct filter { int count; union { struct { struct {} none; int all[]; }; int one[1]; }; };
+      union raw { int word; unsigned char bytes[0]; };
+      struct marked { struct { int first; int mark[0]; }; int last; };`,
+  });
+  const args = ["flex.h", "--target", "wasm32", ...typeFlags(["filter", "raw", "marked"])];
+  const { types, stderr } = await generated(cwd, "flex", args);
+  expect([...view(withLength(types.filter, 2), Int32Array.of(2, 7, 8)).all]).toEqual([7, 8]);
+  expect(sizeOf(withLength(types.raw, 6))).toBe(6);
+  expect(stderr.trim()).toMatch(/^.*warning: marked.mark has no length.*$/);
+});
+
+test("a name that C has is never given to another type", async () => {
+  writeFiles(cwd, {
+    "clash.h": `
+      struct a_b { int x; };
+      struct struct_a_b { short y; };
+      struct a { struct { char c; } b; struct a_b d; struct struct_a_b e; };`,
+  });
+  const args = ["clash.h", "--target", "wasm32", "--type", "a"];
+  const { types, stderr } = await generated(cwd, "clash", args);
+  expect([types.a_b, types.struct_a_b, types.struct_a_b_].map(sizeOf)).toEqual([4, 2, 1]);
+  expect(stderr).toContain("the unnamed struct is struct_a_b_");
+});
+
 test("a file's name cannot get out of its comment", async () => {
   const name = "a\u2028throw 1; */ b.h";
   writeFiles(cwd, { [name]: "struct point { int x; };\r\n" });

@@ -121,7 +121,8 @@ describe.each([
       target,
       ...names,
     ]);
-    expect(stderr).toBe("");
+    // Some of the types have an empty array before other members.
+    expect(stderr.replace(/.* has no length, .*\n/g, "")).toBe("");
     expectSame(types);
   });
 });
