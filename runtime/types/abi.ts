@@ -9,7 +9,6 @@ import type {
   Target,
   View,
   ViewOf,
-  WriteOf,
 } from "./layout.js";
 
 // As `Target`: what a literal takes without `borrow`.
@@ -29,10 +28,10 @@ export interface Pointer<V> extends Scalar<
   V | Target<V> | ArrayView<V> | Many<V> | null
 > {}
 
-/** A pointer to a scalar, or to the first of an array of them. */
-export interface ScalarPointer<T> extends Scalar<
+/** A pointer to a scalar, or to the first of an array of them. One to bytes takes text too. */
+export interface ScalarPointer<T, IsByte extends boolean = false> extends Scalar<
   Ref<T> | null,
-  Ref<T> | One<T> | ArrayView<T> | Many<T> | null
+  Ref<T> | One<T> | ArrayView<T> | Many<T> | (IsByte extends true ? CString | Text : never) | null
 > {}
 
 /** A pointer to a C string. */
@@ -41,15 +40,9 @@ export interface StringPointer
     Scalar<string | null, CString | Text | ArrayView<number> | Many<number> | null>,
     ReadsAsText {}
 
-/** A pointer to bytes, which those of a C string are too. */
-interface BytePointer extends Scalar<
-  Ref<number> | null,
-  WriteOf<ScalarPointer<number>> | CString | Text
-> {}
-
 type PointerTo<L> =
   L extends Scalar<number, number, true, Uint8Array | Int8Array>
-    ? BytePointer
+    ? ScalarPointer<number, true>
     : L extends AnyScalar
       ? ScalarPointer<ReadOf<L>>
       : Pointer<ViewOf<L>>;
