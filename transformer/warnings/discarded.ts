@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { accessOn, calleeName, callOf, outermost, unwrap } from "../syntax/wrappers.js";
 import { isBuiltIn, operandsGiven } from "./making.js";
-import { builderOf, isAssemble, isInitializer, ourName } from "./ours.js";
+import { builderOf, isAssemble, isBareHeap, isInitializer, ourName } from "./ours.js";
 import { isCallback, mentionsOf, scopeOf, type Typed } from "./typed.js";
 import { builderIn } from "./unowned-in-assemble.js";
 import { isMereUse } from "./uses.js";
@@ -19,7 +19,7 @@ export function discarded(typed: Typed, calls: readonly TS.CallExpression[]): Wa
     if (!fate) return [];
     const builder = builderOf(typed, call);
     if (builder) {
-      if (keepsItsOwner(typed, call)) return [];
+      if (keepsItsOwner(typed, call) || triesHeap(typed, call)) return [];
       return warning("discarded-result", "result", call.expression, builder);
     }
     const type = checker.getTypeAtLocation(call);
@@ -27,6 +27,21 @@ export function discarded(typed: Typed, calls: readonly TS.CallExpression[]): Wa
       return [];
     return warning("unused-initializer", fate, call);
   });
+}
+
+/** Alone in a `try`, a heap's call may be there only to show that it fails. */
+function triesHeap(typed: Typed, call: TS.CallExpression): boolean {
+  const { ts } = typed;
+  const statement = ts.findAncestor(call, ts.isExpressionStatement);
+  const attempt = statement?.parent.parent;
+  if (!attempt || !ts.isTryStatement(attempt) || !attempt.catchClause) return false;
+  const callee = unwrap(typed, call.expression);
+  return (
+    attempt.tryBlock.statements.every((each) => each === statement) &&
+    ts.isPropertyAccessExpression(callee) &&
+    isBareHeap(typed, callee.expression) &&
+    attempt.tryBlock === statement.parent
+  );
 }
 
 const TAKES_STEP = /^(run|defer|chain)$/;

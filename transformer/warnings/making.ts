@@ -1,6 +1,7 @@
 // Which expressions make a resource, as opposed to handing on one that exists. In doubt, none does.
 import type TS from "typescript";
-import { calleeName, callOf, unwrap } from "../syntax/wrappers.js";
+import { accessOn, calleeName, callOf, unwrap } from "../syntax/wrappers.js";
+import { isNewCollection, storedIn } from "./holders.js";
 import { builderOf, callsUs, ourName } from "./ours.js";
 import { resourceIn, type Resource } from "./resources.js";
 import { isCallback, mentionsOf, nodesIn, returnedBy, scopeOf, symbolOf } from "./typed.js";
@@ -16,6 +17,10 @@ export type Call = TS.CallExpression | TS.NewExpression;
 // Where a function has no body to read, a name like these says that it gives what exists.
 const LOOKS_UP =
   /^(get|find|look[uU]p|resolve|use|inject|peek|current|active|default|shared|global|instance|parent|root|first|last|at|item|view|require|db)(?![a-z])/;
+// A method that gives its own class is taken to give its receiver, unless it has a name like these.
+const COPIES = /^(clone|copy|dup|duplicate|fork|share|move|create|open|new|spawn)(?![a-z])/;
+// Built-in methods whose receiver keeps what they are given.
+const STORES = /^(use|adopt|add|set|getOrInsert(Computed)?)$/;
 const MAX_CALLS = 5;
 
 /** The new resources that end up in the value of `expression`. `calls` counts the bodies entered. */
@@ -80,10 +85,23 @@ function madeFor(typed: Typed, name: TS.Identifier, calls: number): Made[] {
     scopeOf(typed, variable) === scopeOf(typed, outsideMacros(typed, name));
   if (!isLocal || !variable.initializer) return [];
   const made = madeIn(typed, variable.initializer, calls);
-  const others = made.length > 0 ? mentionsOf(typed, variable.name) : [];
-  return others.every((each) => each === name || isMereUse(typed, each))
-    ? made.map((each) => ({ ...each, node: name }))
-    : [];
+  const isCollection = isNewCollection(typed, variable.initializer);
+  const others = made.length > 0 || isCollection ? mentionsOf(typed, variable.name) : [];
+  const stored: TS.Expression[] = [];
+  for (const other of others.filter((each) => each !== name)) {
+    const values = isCollection && storedIn(typed, other);
+    if (values) stored.push(...values);
+    else if (!isMereUse(typed, other) || givesPart(typed, other)) return [];
+  }
+  const added = stored.flatMap((each) => madeIn(typed, each, calls)).map(contained);
+  return [...made, ...added].map((each) => ({ ...each, node: name }));
+}
+
+/** As `stack.use(parts.disk)` does, which may be what is new in `parts`. */
+function givesPart(typed: Typed, name: TS.Node): boolean {
+  const part = accessOn(typed, name)?.node;
+  if (!part || callOf(typed, part) || accessOn(typed, part)) return false;
+  return !!resourceIn(typed, typed.checker.getTypeAtLocation(part));
 }
 
 /** A macro's arrow does not count as a function of its own. */
@@ -103,10 +121,23 @@ export function handsOn(typed: Typed, call: Call): boolean {
   if (!declaration || ts.isJSDocSignature(declaration)) return false;
   const declared = checker.getSignatureFromDeclaration(declaration)?.getReturnType();
   if (!declared) return false;
-  if (declared.flags & ts.TypeFlags.TypeParameter) return true;
+  if (declared.flags & ts.TypeFlags.TypeParameter || chains(typed, declaration, declared))
+    return true;
   if (resourceIn(typed, declared) || !declaration.type) return false;
   return nodesIn(typed, declaration.type).some(
     (node) => checker.getTypeAtLocation(node).flags & ts.TypeFlags.TypeParameter,
+  );
+}
+
+/** Whether a library's method is declared with its class where it might have said `this`. */
+function chains({ ts }: Typed, method: TS.SignatureDeclaration, result: TS.Type): boolean {
+  if (!ts.isMethodSignature(method) && !(ts.isMethodDeclaration(method) && !method.body)) {
+    return false;
+  }
+  return (
+    !!result.getSymbol()?.declarations?.includes(method.parent) &&
+    !(ts.getCombinedModifierFlags(method) & ts.ModifierFlags.Static) &&
+    !COPIES.test(method.name.getText())
   );
 }
 
@@ -118,12 +149,25 @@ function handedOn(typed: Typed, call: Call, calls: number): Made[] {
   const callee = unwrap(typed, call.expression);
   const receiver = result && ts.isPropertyAccessExpression(callee) ? [callee.expression] : [];
   // Another function may keep what it is given, as `own` does.
-  const keepsNothing = isBuiltIn(typed, call) || ourName(typed, callee) === "ok";
+  const keepsNothing =
+    (isBuiltIn(typed, call) && !storesElsewhere(typed, callee)) || ourName(typed, callee) === "ok";
   const given = keepsNothing ? (call.arguments ?? []) : [];
   return [
     ...receiver.flatMap((each) => madeIn(typed, each, calls)),
     ...given.flatMap((each) => madeThrough(typed, each, calls)),
   ].map((made) => ({ ...made, contained: result?.contained ?? true }));
+}
+
+/** As `stack.use` and `registry.set` do, and `new Map().set` does not. */
+function storesElsewhere(typed: Typed, callee: TS.Expression): boolean {
+  const { ts } = typed;
+  if (!ts.isPropertyAccessExpression(callee) || !STORES.test(callee.name.text)) return false;
+  const receiver = unwrap(typed, callee.expression);
+  const isChained =
+    ts.isCallExpression(receiver) && calleeName(typed, receiver) === callee.name.text;
+  return isChained
+    ? storesElsewhere(typed, receiver.expression)
+    : !isNewCollection(typed, receiver);
 }
 
 /** As a `Store[]` does, behind which a resource may hide, and a `Promise<string>` does not. */
@@ -170,7 +214,7 @@ export function madeBy(typed: Typed, call: Call, calls = 0): Made[] {
   const signature = checker.getResolvedSignature(call);
   const name = calleeName(typed, call) ?? "";
   // The rest of ours give views, initializers, and values that have an owner.
-  if (!signature || (callsUs(typed, call) && !/^(clone|share|lock|cstring|out)$/.test(name))) {
+  if (!signature || (callsUs(typed, call) && !/^(clone|share|lock)$/.test(name))) {
     return [];
   }
   return madeBySignature(typed, signature, name, calls).map((made) => ({ ...made, node: call }));

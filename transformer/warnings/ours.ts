@@ -5,7 +5,7 @@ import path from "node:path";
 import type TS from "typescript";
 import { PACKAGES } from "../find/modules.js";
 import { unwrap } from "../syntax/wrappers.js";
-import { alternativesOf, symbolOf, type Typed } from "./typed.js";
+import { alternativesOf, symbolOf, symbolProperty, type Typed } from "./typed.js";
 
 const RUNTIME_FILE = /^(.*)\/dist\/types\/runtime\//;
 const knownFolders = new Map<string, boolean>();
@@ -47,9 +47,19 @@ export function isAssemble(typed: Typed, call: TS.CallExpression): boolean {
 export function builderOf(typed: Typed, call: TS.CallExpression): string | undefined {
   if (isAssemble(typed, call)) return `${ourName(typed, call.expression)}()`;
   const callee = unwrap(typed, call.expression);
-  if (!typed.ts.isPropertyAccessExpression(callee) || !/init$/i.test(callee.name.text)) return;
+  if (!typed.ts.isPropertyAccessExpression(callee)) return;
+  const method = callee.name.text;
+  if (!/init$|^(adopt|cstring|out)$/i.test(method)) return;
   const home = ourName(typed, callee.expression) ?? "";
-  return /^(Box|Arc|UniqueArc)$/.test(home) ? `${home}.${callee.name.text}()` : undefined;
+  if (/^(Box|Arc|UniqueArc)$/.test(home)) return `${home}.${method}()`;
+  return isBareHeap(typed, callee.expression) ? `the heap's ${method}()` : undefined;
+}
+
+/** A heap that leaves its values to the caller. An arena drops its own when it is disposed. */
+export function isBareHeap({ checker }: Typed, expression: TS.Expression): boolean {
+  const type = checker.getTypeAtLocation(expression).getNonNullableType();
+  const isHeap = ["adopt", "out"].every((name) => isOurs(type.getProperty(name)?.valueDeclaration));
+  return isHeap && !symbolProperty(type, "dispose");
 }
 
 export const isResult = (type: TS.Type): boolean =>

@@ -33,8 +33,8 @@ export function resourceIn(typed: Typed, type: TS.Type, depth = 0): Resource | u
 
 function asResource(typed: Typed, type: TS.Type): Omit<Resource, "contained"> | undefined {
   const { checker } = typed;
-  // Both are disposable whether or not they hold anything.
-  if (isResult(type) || isIterator(type)) return undefined;
+  // These are disposable whether or not they hold anything.
+  if (isResult(type) || isIterator(type) || isFromCrypto(type)) return undefined;
   const isMethod = (member: TS.Symbol | undefined): boolean =>
     !!member &&
     checker
@@ -64,6 +64,12 @@ function needsNoArgument({ ts, checker }: Typed, { parameters }: TS.Signature): 
   if (first.dotDotDotToken || checker.isOptionalParameter(first)) return true;
   // As in `close(callback)`.
   return checker.getTypeAtLocation(first).getCallSignatures().length > 0;
+}
+
+/** A hash, a cipher or a signer of Node's, which is a stream only by inheritance. */
+function isFromCrypto(type: TS.Type): boolean {
+  const fileName = type.getSymbol()?.declarations?.[0]?.getSourceFile().fileName;
+  return /\/node\/crypto\.d\.ts$/.test(fileName ?? "");
 }
 
 function isIterator(type: TS.Type): boolean {

@@ -1,10 +1,11 @@
 // A resource that is made inside `assemble` and reaches no owner.
 import type TS from "typescript";
 import { accessOn, calleeName, callOf, outermost } from "../syntax/wrappers.js";
+import { collectionOf, propertiesFor, storedIn } from "./holders.js";
 import { handsOn, isBuiltIn, madeBy, operandsGiven, type Call, type Made } from "./making.js";
 import { callsUs, isAssemble, isInitializer, isOurs } from "./ours.js";
 import { resourceIn } from "./resources.js";
-import { evaluatedIn, immediateCallOf, mentionsOf, scopeOf, symbolOf } from "./typed.js";
+import { contains, evaluatedIn, immediateCallOf, mentionsOf, scopeOf, symbolOf } from "./typed.js";
 import type { Typed } from "./typed.js";
 import { ENDS, isMereUse } from "./uses.js";
 import { warning, type Warning } from "./warning.js";
@@ -19,6 +20,8 @@ interface Search {
   readonly made: Made;
   /** The variables that have held it so far. */
   readonly seen: Set<TS.Node>;
+  /** The properties in which the objects that have held it keep it. */
+  readonly keys: readonly string[];
 }
 
 export function unownedInAssemble(typed: Typed, calls: readonly TS.CallExpression[]): Warning[] {
@@ -30,7 +33,7 @@ export function unownedInAssemble(typed: Typed, calls: readonly TS.CallExpressio
       .filter((node) => typed.ts.isCallExpression(node) || typed.ts.isNewExpression(node))
       .filter((call) => !handsOn(typed, call))
       .flatMap((call) => madeBy(typed, call).filter(() => !endsWithSignal(typed, call)))
-      .filter((made) => !isTaken({ typed, builder, made, seen: new Set() }, made.node))
+      .filter((made) => !isTaken({ typed, builder, made, seen: new Set(), keys: [] }, made.node))
       .map(({ node, typeName, closer }) =>
         closer
           ? warning("unowned-resource", "assembled-closable", node, closer)
@@ -81,12 +84,13 @@ function isTaken(search: Search, start: TS.Node): boolean {
   if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent))
     return isReturnTaken(search, node);
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
-    return parent.expression !== node && isArgumentTaken(search, parent);
+    return parent.expression !== node && isArgumentTaken(search, parent, node);
   }
   const access = accessOn(typed, node);
   const settles = /^(catch|finally)$/.test(access?.name ?? "") && callOf(typed, access!.node);
   if (settles) return isTaken(search, settles);
   if (!access || !isMereUse(typed, node)) return true;
+  if (search.keys.includes(access.name!)) return isTaken(search, access.node);
   // `server.listen(80)` is the server again, and `pair.file` may be the resource in a record.
   const call = callOf(typed, access.node);
   if (call) return handsOn(typed, call) && isTaken(search, call);
@@ -102,11 +106,28 @@ function isOperandTaken(search: Search, parent: TS.BinaryExpression, node: TS.No
     return operandsGiven(typed, parent).some((each) => each === node) && isTaken(search, parent);
   }
   if (parent.left === node) return false;
+  if (isKeptHere(search, parent.left)) return false;
   const variable = ts.isIdentifier(parent.left) && symbolOf(typed, parent.left)?.valueDeclaration;
   const isLocal =
     variable && ts.isVariableDeclaration(variable) && scopeOf(typed, variable) === search.builder;
   return !isLocal || isBindingTaken(search, variable.name) || isTaken(search, parent);
 }
+
+/** Whether `target` stores into a collection of the builder's, from which nobody takes anything. */
+function isKeptHere(search: Search, target: TS.Expression): boolean {
+  const { typed, builder, seen } = search;
+  const name = collectionOf(typed, target);
+  if (name?.getSourceFile() !== typed.file || !contains(builder, name)) return false;
+  if (seen.has(name)) return true;
+  seen.add(name);
+  return mentionsOf(typed, name).every(
+    (each) => storedIn(typed, each) ?? (!isArgument(typed, each) && !isTaken(search, each)),
+  );
+}
+
+/** A function that is given a whole collection may be there to close it. */
+const isArgument = (typed: Typed, node: TS.Node): boolean =>
+  typed.ts.isCallExpression(outermost(typed, node).parent);
 
 function isBindingTaken(search: Search, name: TS.BindingName): boolean {
   const { typed, seen } = search;
@@ -137,20 +158,24 @@ function isReturnTaken(search: Search, node: TS.Node): boolean {
   return !result.closer || !isLibrary;
 }
 
-function isArgumentTaken(search: Search, call: Call): boolean {
+function isArgumentTaken(search: Search, call: Call, argument: TS.Node): boolean {
   const { typed } = search;
   const { ts, checker } = typed;
   if (callsUs(typed, call)) return true;
   const name = (ts.isCallExpression(call) && calleeName(typed, call)) || "";
+  if (isKeptHere(search, call.expression)) return false;
   if (KEEPS.test(name) || ENDS.test(name)) return true;
   if (isBuiltIn(typed, call)) return handsOn(typed, call) && isTaken(search, call);
+  const result = checker.getTypeAtLocation(call);
+  const keys =
+    ts.isNewExpression(call) && !resourceIn(typed, result) && propertiesFor(typed, call, argument);
+  if (keys) return isTaken({ ...search, keys: [...search.keys, ...keys] }, call);
   // A function that is given a value with no name is the only one that could close it.
   if (search.seen.size === 0) return true;
   const isOwner = (each: TS.Node): boolean =>
     isOurs(checker.getTypeAtLocation(each).getProperty("own")?.valueDeclaration);
   if (call.arguments!.some(isOwner)) return true;
   // A wrapper that can be closed may close what it wraps.
-  const result = checker.getTypeAtLocation(call);
   return isInitializer(result) || !!resourceIn(typed, result) || isInCleanUp(typed, call);
 }
 
