@@ -4,7 +4,6 @@ import { syncDisposer } from "../core/ownership.js";
 import { GUARD, type RunOptions, type Unchecked } from "../core/protocol.js";
 import type { AsyncInitOptions } from "../types/home.js";
 import type * as types from "../types/own.js";
-import type { IfAsync, Refused } from "../types/initializer.js";
 import { adopt } from "./adopt.js";
 import { SyncHoldings } from "./sync-holdings.js";
 import { SyncOwner } from "./sync-owner.js";
@@ -17,10 +16,8 @@ const ROLE = "The function of assembleSync()";
  * @example
  * using watcher = assembleSync(({ own }) => ({ fd: own(openSync(path, "r"), closeSync) }));
  */
-export function assembleSync<R extends object>(
-  build: (
-    owner: types.SyncOwner,
-  ) => R & NoInfer<types.AllHeld<R> & IfAsync<R, Refused<"This is async: use assemble">, unknown>>,
+export function assembleSync<R extends object, Late = unknown>(
+  build: (owner: types.SyncOwner) => R & NoInfer<types.AllHeldNow<R, Late>>,
   options?: Pick<AsyncInitOptions, "signal">,
 ): types.Assembled<R> & Disposable;
 export function assembleSync(build: unknown, options?: RunOptions): unknown {

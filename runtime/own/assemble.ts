@@ -20,8 +20,8 @@ import type { Owner } from "./owner.js";
  *   return { log, server: await own(listen(createServer(handler(log)), { port })) };
  * });
  */
-export function assemble<R extends object>(
-  build: (owner: Owner) => R & NoInfer<AllHeld<Awaited<R>>>,
+export function assemble<R extends object, Late = unknown>(
+  build: (owner: Owner) => R & NoInfer<AllHeld<Awaited<R>, Late>>,
   options?: AsyncInitOptions,
 ): Promise<Assembled<Awaited<R>> & { [Symbol.asyncDispose](): Promise<void> }>;
 export async function assemble(

@@ -1,6 +1,7 @@
 // Why a value does not fit its field, as a sentence. It never decides what is accepted.
 import type { AllowedError, AllowedKind, Macro, Nullish, Plain, Resource } from "./field.js";
 import type { IsGeneric } from "./generic.js";
+import type { CString } from "./heap.js";
 import type { AnyInitializer, Initializer, MovableKind, PinnedKind } from "./initializer.js";
 import type { Adopted, Borrowed, From, Waits } from "./markers.js";
 
@@ -9,6 +10,13 @@ type NeedsReadonly = "Declare this field readonly, so that it can own";
 export type NeedsMarker =
   "This is disposable: write from(…) to own it, or borrow(…) if someone else does";
 export type WrongType = "Write a value of the field's type";
+
+/** For data that does not fit. A `cstring` member reads as a string, but takes a pointer. */
+export type DataAdvice<Value, V> = [Value, CString] extends [string, V]
+  ? string extends V
+    ? WrongType
+    : "A C string needs memory: write from(heap.cstring(text))"
+  : WrongType;
 
 type InitializerAdvice<I, Pinned, M extends Macro> =
   I extends Initializer<unknown, unknown, M extends "asyncPinInit" ? unknown : PinnedKind>

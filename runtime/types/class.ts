@@ -1,6 +1,7 @@
 // The type of a macro's first argument.
 import type { Macro } from "./field.js";
 import type { IsGeneric } from "./generic.js";
+import type { View } from "./layout.js";
 import type { Class, HasFields, Uninit } from "./pin-data.js";
 
 /** Infers the class `C`, its instance `T` and its fields `F`, and then vanishes. */
@@ -12,7 +13,9 @@ type Built<M extends Macro> = M extends "asyncPinInit"
 
 type InstanceAdvice<T, M extends Macro> = "~fields" extends keyof T
   ? M extends "asyncPinInit"
-    ? "This class is synchronous: use pinInit, or extend AsyncPinData"
+    ? [T] extends [View]
+      ? "A struct is synchronous: await its values first and use pinInit, or fill all of it with asyncFfiInit"
+      : "This class is synchronous: use pinInit, or extend AsyncPinData"
     : "This class is async: use asyncPinInit, or extend PinData"
   : M extends "asyncPinInit"
     ? "Extend AsyncPinData<{ … }>, or use assemble() for a class that cannot"

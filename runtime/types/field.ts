@@ -27,8 +27,8 @@ export type Eventually<Source> = Source | PromiseLike<Source>;
 /** What may be written with no marker. */
 export type Plain<V> = V extends Resource ? never : V;
 
-type Primitive = string | number | bigint | boolean | symbol | Nullish | void;
-type NoResource = object & { [Symbol.dispose]?: never; [Symbol.asyncDispose]?: never };
+export type Primitive = string | number | bigint | boolean | symbol | Nullish | void;
+export type NoResource = object & { [Symbol.dispose]?: never; [Symbol.asyncDispose]?: never };
 
 /**
  * `Plain` for a type parameter, which only an assignment compares by its constraint. The

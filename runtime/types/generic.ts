@@ -1,6 +1,7 @@
 // A test on a user's type parameter waits for an answer, and the compiler's message for a waiting
 // type says nothing. These tests always answer. They rely on this: the constraint of a waiting
 // conditional type leaves out a branch that is `any`.
+import type { Primitive } from "./field.js";
 
 /** A test on this does not wait for `X`. */
 export interface Boxed<out X> {
@@ -14,6 +15,14 @@ type IsNeverOrWaits<Test, Late> = [Late, Boxed<Test>] extends [unknown, Boxed<ne
 
 /** Whether `X` is a type parameter, or is computed from one. `T[]` and `Map<K, V>` are not. */
 export type IsGeneric<X, Late> = IsNeverOrWaits<X | 0 extends unknown ? any : never, Late>;
+
+/**
+ * For an `X` that `IsGeneric` has passed. That passes `Uppercase<T>` and its like, for which other
+ * tests wait all the same. `any` counts too.
+ */
+export type IsPrimitive<X, Late> = [Late, Boxed<X>] extends [unknown, Boxed<Primitive>]
+  ? true
+  : false;
 
 /** False only if `Value` is not a `Target` whatever the type parameters in them stand for. */
 export type MayFit<Value, Target, Late> = IsNeverOrWaits<

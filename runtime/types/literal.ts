@@ -1,8 +1,8 @@
 // The type that a macro's literal is compared with. For data it is the declared type, so the
 // compiler judges that as in any object literal. For a mistake it is a sentence of advice.
-import type { Advice, LikelyAdvice, StepAdvice, WrongType } from "./advice.js";
+import type { Advice, DataAdvice, LikelyAdvice, StepAdvice, WrongType } from "./advice.js";
 import type { AllowedError, Macro, Marked, Plain, PlainByConstraint, Resource } from "./field.js";
-import type { IsGeneric, MayFit } from "./generic.js";
+import type { IsGeneric, IsPrimitive, MayFit } from "./generic.js";
 import type { Refused } from "./initializer.js";
 import type { Borrowed, Fails, From, STEP, ZEROED } from "./markers.js";
 import type { FieldsOf, HasFields, IsPinned } from "./pin-data.js";
@@ -28,7 +28,7 @@ type Field<_Advice, V, Value, Pinned, M extends Macro> = [V, Value] extends [unk
  */
 type Misfit<P, Value, V, Pinned, M extends Macro, Why> = [Why] extends [never]
   ? [MarkersIn<Value> | Built<Value>] extends [Marked<V, Pinned, M> | Plain<V>]
-    ? Plain<V> | MarkersIn<Value> | Refused<`${Name<P>}: ${WrongType}`>
+    ? Plain<V> | MarkersIn<Value> | Refused<`${Name<P>}: ${DataAdvice<Value, V>}`>
     : `${Name<P>}: ${WrongType}` | FieldType<V>
   : `${Name<P>}: ${Why & string}`;
 
@@ -36,7 +36,9 @@ type Misfit<P, Value, V, Pinned, M extends Macro, Why> = [Why] extends [never]
 type Form<Value, V, M> = true extends IsGeneric<V, M> | IsGeneric<Value, M>
   ? "generic"
   : MayFit<Value, Plain<V>, M> extends true
-    ? "data"
+    ? IsPrimitive<V, M> extends true
+      ? "primitive"
+      : "data"
     : MayFit<Value, Plain<V> | Borrowed<V>, M> extends true
       ? "borrowed"
       : "other";
@@ -54,9 +56,11 @@ type MayOwn<F, P extends keyof F> = {} extends Record<P, 0> ? true : IsPinned<F,
 
 type Expected<F, P extends keyof F, Value, M extends Macro, How> = How extends "data"
   ? Plain<F[P]>
-  : How extends "borrowed"
-    ? Plain<F[P]> | Borrowed<F[P]>
-    : Other<P, Value, F[P], MayOwn<F, P>, M, How>;
+  : How extends "primitive"
+    ? F[P]
+    : How extends "borrowed"
+      ? Plain<F[P]> | Borrowed<F[P]>
+      : Other<P, Value, F[P], MayOwn<F, P>, M, How>;
 
 type Fields<F, Written, M extends Macro> = {
   [P in keyof F]: Expected<
@@ -92,7 +96,25 @@ type Missing<F, Written, P = Exclude<keyof F, keyof Written>> = P extends keyof 
     : P
   : never;
 
+// The alternative for a spread `zeroed(T)` is no advice to one who has not written that.
+type Alternatives<F, Written> = typeof ZEROED extends keyof Written
+  ? F
+  : Exclude<F, { readonly [ZEROED]: true }>;
+
 type MissingInAny<F, Written> = F extends unknown ? Name<Missing<F, Written>> : never;
+
+/** Whether the alternatives share their keys and each rules some out, as those of a C union do. */
+type IsChoice<F, All = F> = F extends unknown
+  ? [keyof F] extends [keyof All]
+    ? [Excluded<F, keyof F>] extends [never]
+      ? false
+      : true
+    : false
+  : never;
+
+type Incomplete<F, Written> = [keyof Written & string, IsChoice<F>] extends [never, true]
+  ? "Write one member of the union"
+  : `Write the missing field ${MissingInAny<F, Written>}`;
 
 /** Of the alternatives of a C union, those whose members are all written. */
 type Complete<F, Written> = F extends unknown
@@ -119,7 +141,7 @@ type Chosen<F, Written, All = F> = F extends unknown
   : never;
 
 type Whole<F, Written, M extends Macro, Fitting> = [Fitting] extends [never]
-  ? `Write the missing field ${MissingInAny<F, Written>}`
+  ? Incomplete<Alternatives<F, Written>, Written>
   : [Chosen<Fitting, Written>] extends [never]
     ? "Write only one member of the union"
     : WithSteps<Fields<Fitting, Written, M>, Written, M>;

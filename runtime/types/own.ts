@@ -1,4 +1,13 @@
-import type { AsyncKind, Initializer, NotInitializer, PinnedKind, Refused } from "./initializer.js";
+import type { Eventually, NoResource, Primitive } from "./field.js";
+import type { Boxed, IsGeneric, IsPrimitive, Without } from "./generic.js";
+import type {
+  AsyncKind,
+  IfAsync,
+  Initializer,
+  NotInitializer,
+  PinnedKind,
+  Refused,
+} from "./initializer.js";
 import type { SyncStep } from "./result.js";
 
 type Nullish = null | undefined;
@@ -102,16 +111,75 @@ type Unmarked<V> = V extends unknown
 
 type IsUnheld<V> = V extends Resource ? ("~held" extends keyof V ? never : true) : never;
 
-type UnheldKeys<R> = {
-  [K in keyof R]-?: 0 extends 1 & R[K] ? never : true extends IsUnheld<R[K]> ? K : never;
+type UnheldKeys<R, Late> = {
+  [K in keyof R]-?: IsGeneric<R[K], Late> extends true
+    ? never
+    : IsPrimitive<R[K], Late> extends true
+      ? never
+      : true extends IsUnheld<R[K]>
+        ? K
+        : never;
 }[keyof R];
 
-/** Refuses a record with a disposable that is not marked. A class's declared fields have no marks. */
-export type AllHeld<R> = [R] extends [AnyRecord]
-  ? [UnheldKeys<R>] extends [never]
+/** Whether a generic `V` is spelt `Held<T>`. If it is not, `T` is inferred as `V` itself. */
+type IsHeld<V, Late> = [Late, Boxed<V>] extends [unknown, Boxed<Held<infer T> | Nullish> | object]
+  ? IsGeneric<Without<V, T, Late>, Late>
+  : false;
+
+/** The keys whose generic values have no mark. */
+type DoubtedKeys<R, Late> = {
+  [K in keyof R]-?: IsGeneric<R[K], Late> extends true
+    ? IsHeld<R[K], Late> extends true
+      ? never
+      : K
+    : never;
+}[keyof R];
+
+type IsAsync = "This is async: use assemble";
+type NobodyOwns<Keys> =
+  `Nobody owns ${Keys & (string | number)}: wrap it in own() or borrow(). If it is, return an interface`;
+
+// With no `then`, so that a promise does not pass for a record that lacks the keys.
+type Harmless<Keys extends PropertyKey> = {
+  readonly [K in Keys]?: Primitive | NoResource;
+} & NoThen;
+type NoThen = object & { readonly then?: Refused<""> };
+
+/**
+ * Only an assignment compares a type parameter by its constraint. `V` is generic, so this waits, and
+ * the compiler prints its name and nothing more.
+ */
+type NoResources<_Advice, V, Keys extends PropertyKey> = [V] extends [unknown]
+  ? Eventually<Harmless<Keys>>
+  : never;
+
+/** The same for a generic result `R`, which may be a promise. */
+type NoPromise<_Advice, R> = [R] extends [unknown] ? NoThen : never;
+
+/**
+ * Refuses a record with a disposable that is not marked. Declared properties have no marks, and only
+ * an interface or a class can be told from a literal. `Late` is that of `IsGeneric`.
+ */
+export type AllHeld<R, Late> =
+  IsGeneric<R, Late> extends true
     ? unknown
-    : Refused<`Nobody owns ${UnheldKeys<R> & (string | number)}: wrap it in own() or borrow()`>
-  : unknown;
+    : [R] extends [AnyRecord]
+      ? [UnheldKeys<R, Late>] extends [never]
+        ? [DoubtedKeys<R, Late>] extends [never]
+          ? unknown
+          : NoResources<
+              NobodyOwns<DoubtedKeys<R, Late>>,
+              R[DoubtedKeys<R, Late>],
+              DoubtedKeys<R, Late>
+            >
+        : Refused<NobodyOwns<UnheldKeys<R, Late>>>
+      : unknown;
+
+/** `AllHeld` for `assembleSync`, which also refuses a promise. */
+export type AllHeldNow<R, Late> =
+  IsGeneric<R, Late> extends true
+    ? NoPromise<IsAsync, R>
+    : AllHeld<R, Late> & IfAsync<R, Refused<IsAsync>, unknown>;
 
 /** What the function of `assemble` returned, with the marks taken off. */
 export type Assembled<R> = "~held" extends keyof R

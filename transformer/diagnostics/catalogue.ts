@@ -50,7 +50,7 @@ export const CATALOGUE = {
       async: { problem: "{subject} extends AsyncPinData.", fix: "Build it with asyncPinInit." },
       sync: {
         problem: "{subject} does not extend AsyncPinData.",
-        fix: "Build it with pinInit, or extend AsyncPinData.",
+        fix: "Build it with pinInit, or extend AsyncPinData. A struct cannot: await its values first, or fill all of it with asyncFfiInit.",
       },
     },
   },
