@@ -135,7 +135,6 @@ type DoubtedKeys<R, Late> = {
     : never;
 }[keyof R];
 
-type IsAsync = "This is async: use assemble";
 type NobodyOwns<Keys> =
   `Nobody owns ${Keys & (string | number)}: wrap it in own() or borrow(). If it is, return an interface`;
 
@@ -154,7 +153,7 @@ type NoResources<_Advice, V, Keys extends PropertyKey> = [V] extends [unknown]
   : never;
 
 /** The same for a generic result `R`, which may be a promise. */
-type NoPromise<_Advice, R> = [R] extends [unknown] ? NoThen : never;
+type Instant<_Advice, R> = [R] extends [unknown] ? NoThen : never;
 
 /**
  * Refuses a record with a disposable that is not marked. Declared properties have no marks, and only
@@ -178,8 +177,8 @@ export type AllHeld<R, Late> =
 /** `AllHeld` for `assembleSync`, which also refuses a promise. */
 export type AllHeldNow<R, Late> =
   IsGeneric<R, Late> extends true
-    ? NoPromise<IsAsync, R>
-    : AllHeld<R, Late> & IfAsync<R, Refused<IsAsync>, unknown>;
+    ? Instant<"Async? Use assemble", R>
+    : AllHeld<R, Late> & IfAsync<R, Refused<"This is async: use assemble">, unknown>;
 
 /** What the function of `assemble` returned, with the marks taken off. */
 export type Assembled<R> = "~held" extends keyof R
