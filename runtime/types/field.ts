@@ -1,4 +1,5 @@
 // What one field accepts. `V` is its declared type.
+import type { Primitive } from "./generic.js";
 import type { AsyncKind, Initializer, MovableKind, PinnedKind } from "./initializer.js";
 import type { Adopted, Borrowed, From } from "./markers.js";
 
@@ -27,7 +28,6 @@ export type Eventually<Source> = Source | PromiseLike<Source>;
 /** What may be written with no marker. */
 export type Plain<V> = V extends Resource ? never : V;
 
-export type Primitive = string | number | bigint | boolean | symbol | Nullish | void;
 export type NoResource = object & { [Symbol.dispose]?: never; [Symbol.asyncDispose]?: never };
 
 /**

@@ -1,7 +1,6 @@
 // A test on a user's type parameter waits for an answer, and the compiler's message for a waiting
 // type says nothing. These tests always answer. They rely on this: the constraint of a waiting
 // conditional type leaves out a branch that is `any`.
-import type { Primitive } from "./field.js";
 
 /** A test on this does not wait for `X`. */
 export interface Boxed<out X> {
@@ -15,6 +14,8 @@ type IsNeverOrWaits<Test, Late> = [Late, Boxed<Test>] extends [unknown, Boxed<ne
 
 /** Whether `X` is a type parameter, or is computed from one. `T[]` and `Map<K, V>` are not. */
 export type IsGeneric<X, Late> = IsNeverOrWaits<X | 0 extends unknown ? any : never, Late>;
+
+export type Primitive = string | number | bigint | boolean | symbol | null | undefined | void;
 
 /**
  * For an `X` that `IsGeneric` has passed. That passes `Uppercase<T>` and its like, for which other

@@ -1,5 +1,5 @@
-import type { Eventually, NoResource, Primitive } from "./field.js";
-import type { Boxed, IsGeneric, IsPrimitive, Without } from "./generic.js";
+import type { Eventually, NoResource } from "./field.js";
+import type { Boxed, IsGeneric, IsPrimitive, Primitive, Without } from "./generic.js";
 import type {
   AsyncKind,
   IfAsync,

@@ -69,7 +69,7 @@ function needsNoArgument({ ts, checker }: Typed, { parameters }: TS.Signature): 
 /** A hash, a cipher or a signer of Node's, which is a stream only by inheritance. */
 function isFromCrypto(type: TS.Type): boolean {
   const fileName = type.getSymbol()?.declarations?.[0]?.getSourceFile().fileName;
-  return /\/node\/crypto\.d\.ts$/.test(fileName ?? "");
+  return !!fileName?.endsWith("/node/crypto.d.ts");
 }
 
 function isIterator(type: TS.Type): boolean {
