@@ -5,21 +5,48 @@ import { expect, test } from "vitest";
 const HEAD = 'import { PinData, pinInit } from "pin-init"; class A extends PinData {}';
 const CALL = "pinInit(A, { a: 1 })";
 const SCRIPT = `<script>${HEAD}\n${CALL}</script>`;
+const unindented = (text) => text.replace(/^ +/gm, "");
 
-test.each([
+const BOTH = [
   ["a comment", `<!--\n${SCRIPT}\n-->`],
   ["the page's head", `<svelte:head>\n${SCRIPT}\n</svelte:head>`],
   ["a string", '<template><p title="<script>">{{ "<script>" }} 🙂</p></template>'],
+  ["a comment's start in a string", `<template><p title="<!--" id='>'>{{ "<!--" }}</p></template>`],
+  ["a text area", "<template><textarea><!--</textarea></template>"],
+  ["a template in another language", '<template lang="pug">p {{ <!-- <a b="</template>'],
   ["a style", "<style>\n/*\n<script> */</style>"],
   ["data", '<script type="application/ld+json">{ "a": 1, "b": 2 }</script>'],
   ["another language", '<script lang="coffee">a = -> 1</script>'],
   ["a linked script", '<script src="./a.js"></script>\n<script src="./b.js" />'],
-])("%s is left alone", (_, markup) => {
-  const { code } = expand(SCRIPT, "a.vue");
+];
+const VUE = [
+  ["a custom block", `<docs>\n<!-- {{\n${SCRIPT}\n</docs>`],
+  ["nested templates", "<template><template #a><br>it's {{ a <b }}</template><p>{</p></template>"],
+  ["v-pre", '<template><p v-pre><p></p>{{</p>{{ "<!--" }}<i v-pre>{{</i></template>'],
+];
+const SVELTE = [
+  ["a block", "{#if a <b}<p>it's{:else}<br>{/if}"],
+  ["a script in a block", `{#if a}${SCRIPT}{/if}`],
+  ["a script in an element", `<div>\n${SCRIPT}</div>`],
+  ["a template literal", '{@html `\n<script>import a from ${`}${"`"}`}</script>`}'],
+  ["a handler", '<a onclick={() => a > "<!--"} title="{a ? "<!--" : "}"}" {...b}>a</a>'],
+  ["a pattern", '{a.replace(/[/"`{]/g, "<!--")}{a / 2}{"/<!--"}{#if /`/.test(a)}{/if}'],
+  ["a comment in code", "{a /* ` */}{a // `\n}{/* ` */ a}"],
+];
+
+test.each([
+  ...[...BOTH, ...VUE].map((row) => ["a.vue", ...row]),
+  ...[...BOTH, ...SVELTE].map((row) => ["a.svelte", ...row]),
+])("in %s, %s is left alone", (file, _, markup) => {
+  const { code } = expand(SCRIPT, file);
   expect(code).not.toContain(CALL);
-  expect(expand(`${markup}\n${SCRIPT}\n${markup}`, "a.vue").code).toBe(
-    `${markup}\n${code}\n${markup}`,
-  );
+  for (const [gap, last] of [
+    ["", ""],
+    ["\n", "<!-- end -->"],
+  ]) {
+    const around = (script) => [markup, script, markup, last].join(gap);
+    expect(unindented(expand(around(SCRIPT), file).code)).toBe(unindented(around(code)));
+  }
 });
 
 test("a block sees the imports of the other, in either order", () => {

@@ -49,14 +49,16 @@ test("the map comment is found if, and only if, nothing but comments follows it"
   fc.assert(property, SETTINGS);
 });
 
+const COMPONENTS = ["a.vue", "a.svelte"];
 const MARKUP = [
   "<p>a</p>\n",
   "<!-- <script>no</script> -->",
-  '<p title="<script>">\n',
+  '<p title="<script>"></p>\n',
+  '<template><p title="<!--">{{ "<!--" }}</p></template>',
   "<style>\n<script>no</script></style>\n",
   '<script src="a" />\n',
   "🙂\r\n",
-  "<scripts>\n",
+  "<scripts></scripts>\n",
 ];
 const TAGS = [
   "<script>",
@@ -78,7 +80,7 @@ test("script blocks are found among any markup, each character at its place", ()
       source += `${markup}${tag}${code}</script >\n`;
       expected += `${blank(markup + tag)}${code};${blank("/script >\n")}`;
     }
-    expect(scriptOf(source, "a.vue").text).toBe(expected);
+    for (const name of COMPONENTS) expect(scriptOf(source, name).text).toBe(expected);
   });
   fc.assert(property, SETTINGS);
 });
@@ -89,6 +91,14 @@ const PIECES = [
   "</script",
   "<!--",
   "-->",
+  "<template>",
+  "{",
+  "{{",
+  "}",
+  "`",
+  "${",
+  "[",
+  "\\",
   ">",
   "<",
   '"',
@@ -113,7 +123,7 @@ const PIECES = [
 ];
 
 function readEveryWay(text) {
-  expect(scriptOf(text, "a.svelte").text).toHaveLength(text.length);
+  for (const name of COMPONENTS) expect(scriptOf(text, name).text).toHaveLength(text.length);
   const comment = mapCommentOf(text);
   if (comment) expect(text.startsWith(comment.url, comment.start)).toBe(true);
   inlineMapOf(comment?.url ?? "");
@@ -132,6 +142,12 @@ test("nor hang, however often it repeats itself", () => {
   const examples = [
     ["//# sourceMappingURL=a\n", "// a \n", "a"],
     ["", "<!--", ""],
+    ["<template>", "{{", ""],
+    ["", "{", ""],
+    ["{", " ", ""],
+    ["{", "(/[", ""],
+    ["", "<a {", ""],
+    ["<template lang=", " ", ">"],
     ["", "<script>\n", ""],
     ["", '<script "\n', ""],
     ['<script "\n', '<script ""\n', ""],
@@ -141,7 +157,7 @@ test("nor hang, however often it repeats itself", () => {
   ];
   const property = fc.property(short, short, short, (head, body, tail) => {
     const text = head + body.repeat(2_000_000 / body.length) + tail;
-    expect(scriptOf(text, "a.svelte").text).toHaveLength(text.length);
+    for (const name of COMPONENTS) expect(scriptOf(text, name).text).toHaveLength(text.length);
     mapCommentOf(text);
     mayNeedLowering(text, { fileName: "a.js", format: "commonjs", host: "jest" });
   });

@@ -19,7 +19,7 @@ export function scriptOf(source: string, fileName: string): Script {
   if (!isComponent(fileName)) return { fileName, text: source };
   let text = "";
   let extension = "js";
-  for (const { attributes, start, end } of scriptBlocksIn(source)) {
+  for (const { attributes, start, end } of scriptBlocksIn(source, /\.vue$/i.test(fileName))) {
     const language = languageOf(attributes);
     if (!language) continue;
     if (language !== "js") extension = language;
