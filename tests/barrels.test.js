@@ -104,6 +104,100 @@ test("a barrel may rename a macro, or export the whole module", () => {
   expect(evaluate(code, { "./lib.js": { all: pin } }).result).toEqual([1, 2]);
 });
 
+describe.each(Object.entries(compilers).slice(1))("a program that %s compiles", (_, compile) => {
+  /** Runs main.js and the modules that it imports, having expanded it before or after compiling. */
+  function results(files, main) {
+    const compiled = Object.fromEntries(
+      Object.entries(files).map(([name, code]) => [name, compile(code)]),
+    );
+    const modules = {};
+    for (const [name, code] of Object.entries(compiled))
+      modules[`./${name}`] = evaluate(code, modules);
+    return [
+      [files, main],
+      [compiled, compile(main)],
+    ].map(([onDisk, source]) => {
+      const folder = emptyProject(onDisk);
+      const options = { format: "cjs", sources: [path.join(folder, "lib.js")] };
+      return evaluate(outputs.text(source, path.join(folder, "main.js"), options), modules).result;
+    });
+  }
+  const RENAMED = 'export { pinInit as make } from "pin-init";';
+  const DEFAULT = 'export { pinInit as default } from "pin-init";';
+  const ALL = 'export * from "pin-init";';
+
+  test.each([
+    [RENAMED, 'export * from "./inner.js";', "{ make }", "make"],
+    [RENAMED, `${ALL} export * from "./inner.js";`, "{ make }", "make"],
+    [RENAMED, 'export * as all from "./inner.js";', "{ all }", "all.make"],
+    ["", DEFAULT, "make", "make"],
+    ["", DEFAULT, "* as lib", "lib.default"],
+    [DEFAULT, 'import make from "./inner.js"; export { make };', "{ make }", "make"],
+    ["", 'import * as pin from "pin-init"; export default pin;', "pin", "pin.pinInit"],
+    [OWN, `${ALL} export * as own from "./inner.js";`, "{ init }", "init"],
+    [
+      `${OWN} export default 1;`,
+      `${ALL} import a from "./inner.js"; export default a;`,
+      "{ init }",
+      "init",
+    ],
+  ])("finds the macro behind %s %s", (inner, lib, clause, callee) => {
+    const main = `import ${clause} from "./lib.js"; import { Box, PinData, from } from "pin-init";
+      class A extends PinData {}
+      export const result = Box.pinInit(${callee}(A, { a: 1, b: from(null) })).a;`;
+    expect(results({ "inner.js": inner, "lib.js": lib }, main)).toEqual([1, 1]);
+  });
+
+  const own = "((_, fields) => fields.a)";
+  test.each([
+    [
+      "export default function (_, { a }) { return a; }",
+      'export { default as init } from "./inner.js";',
+    ],
+    [`export default ${own};`, 'import init from "./inner.js"; export { init };'],
+    [
+      `export const init = globalThis.none || ${own};`,
+      'export * from "./inner.js";',
+      "{ init }",
+      "init",
+      "",
+    ],
+    ["", `export const init = globalThis.none ?? ${own};`],
+    ["", `export let init; [init] = [${own}];`],
+    ["", `export let init, other; other = init = ${own};`],
+    ["", "export default function (_, { a }) { return a; }", "init"],
+    [`export const init = ${own};`, 'export * as own from "./inner.js";', "{ own }", "own.init"],
+  ])("keeps its own init: %s %s", (inner, lib, clause = "{ init }", callee = "init", all = ALL) => {
+    const main = `import ${clause} from "./lib.js"; class A {} export const result = ${callee}(A, { a: 1 });`;
+    expect(results({ "inner.js": inner, "lib.js": all + lib }, main)).toEqual([1, 1]);
+  });
+});
+
+test("a macro may reach a barrel by two ways, or through a bundle that cannot be read", () => {
+  const passOn = 'export { Box, PinData, pinInit } from "./bundle.js";';
+  const files = {
+    "lib.js": `export * from "./a.js"; export * from "./b.js"; export { init, run } from "./umd.js";`,
+    "a.js": passOn,
+    "b.js": passOn,
+    "bundle.js":
+      'const p = require("pin-init"); d(e, { Box: () => p.Box, pinInit: () => p.pinInit });',
+    "umd.js": "((e) => { e.init = e.run = () => {}; })(this);",
+  };
+  expect(runIn(files, MAIN, {})).toEqual([["a", { b: 1 }], 2, 3]);
+});
+
+test("a barrel that is passed on as a value is judged by what it exports", () => {
+  const folder = emptyProject({ "lib.js": `export { pinInit as make } from "pin-init"; ${OWN}` });
+  const errorsOf = (name) =>
+    expand(
+      `const load = () => import("./lib.js"); (await load()).${name}(A, {});`,
+      path.join(folder, "a.js"),
+      { sources: [path.join(folder, "lib.js")] },
+    ).diagnostics;
+  expect(errorsOf("make")).toMatchObject([{ name: "macro-as-value" }]);
+  expect(errorsOf("init")).toEqual([]);
+});
+
 test("a barrel that is edited is read again", () => {
   const folder = emptyProject({ "lib.ts": OWN });
   const source = 'import { init } from "./lib.js"; init(A, {});';

@@ -30,6 +30,11 @@ describe.each(Object.entries(outputs))("the %s output", (_, compile) => {
       "a.ts",
       `import * as pin from "pin-init"; import make = pin.pinInit; ${build("pin.").replace("pin.pinInit(A", "make(A")} export { built };`,
     ],
+    [
+      "a.ts",
+      `import * as pin from "pin-init"; namespace N { import make = pin.pinInit; ${build("pin.").replace("pin.pinInit(A", "make(A")} export const b = built; } export const built = N.b;`,
+    ],
+    ["a.cts", `const ${names} = require("pin-init" as string); ${build()} export = { built };`],
     ["a.ts", `import ${names} from "pin-init"; const Symbol = 1; ${build()} export { built };`],
   ])("%s: %s", (file, source) => {
     const { built } = evaluate(compile(source, file, { format: "cjs" }));
@@ -45,7 +50,26 @@ const DYNAMIC = [
   `const loading = import("pin-init"); (async () => { const pin = await loading; ${use("pin.")} })();`,
   `let pin; (async () => { pin = await import(\`pin-init\`); ${use("pin.")} })();`,
   `(async () => { const [, ${names}] = await Promise.all([0, import("pin-init")]); ${use()} })();`,
+  `const NAME = "pin-init"; import(NAME).then((${names}) => { ${use()} });`,
+  `import(("pin-init")).then((${names}) => { ${use()} });`,
 ];
+const UNCOMPILED = [
+  `const ${names} = await import("pin-init" as string);`,
+  `const NAME = "pin-init"; const ${names} = await import(NAME);`,
+  `const ${names} = await import(import.meta.resolve("pin-init"));`,
+  `import { createRequire as make } from "node:module"; const load = make(import.meta.url), ${names} = load("pin-init");`,
+  `let kept; const ${names} = (kept = await import("pin-init"));`,
+];
+
+test("a specifier or a loader under another name is followed", async () => {
+  const files = UNCOMPILED.map((head, at) => [`${at}.js`, outputs.text(head + use(), "a.mts")]);
+  const project = linkedProject({
+    ...Object.fromEntries(files),
+    "main.js": files.map(([name]) => `await import("./${name}");`).join("\n"),
+  });
+  const { output } = await node(["main.js"], project);
+  expect(output).toBe("A { a: null, b: 1 }\n".repeat(files.length));
+});
 
 test("a dynamic import is followed, and the generated import has the file's format", async () => {
   const lowered = { supported: { "dynamic-import": false }, format: "cjs" };
@@ -85,6 +109,19 @@ test.each([
   'import pin from "pin-init"; pin.pinInit(A, {});',
   'let pinInit; ({ pinInit } = await import("pin-init")); pinInit(A, {});',
   'const load = () => import("pin-init"); (await load()).pinInit(A, {});',
+  'const load = () => import("pin-init"); const { init: make } = await load(); make(A, {});',
+  'const load = () => import("pin-init"); const make = (await load()).init; make(A, {});',
+  'const load = () => import("pin-init"); (await load())["init"](A, {});',
+  'const load = () => import("pin-init"); load().then(({ pinInit: make }) => make(A, {}));',
+  'const load = () => import("pin-init"), pin = await load(); (type) => pin.pinInit(type, { a });',
+  'let make; try { ({ pinInit: make } = await import("pin-init")); } catch {} make(A, {});',
+  'let kept; async function load() { return (kept ??= await import("pin-init")); } const pin = await load("why"); pin.init(A, {});',
+  'const load = (name) => import(name); const { init } = await load("pin-init"); init(A, {});',
+  'import { load } from "other"; const { pinInit } = await load("pin-init"); pinInit(A, {});',
+  'for (const name of ["pin-init"]) (await import(name)).pinInit(A, {});',
+  'class S { async go() { Object.assign(this, await import("pin-init")); this.pinInit(A, {}); } }',
+  'const { default: { pinInit } } = await import("pin-init"); pinInit(A, {});',
+  '__importDefault(require("pin-init")).default.pinInit(A, {});',
 ])("a macro that cannot be followed is an error: %s", (code) => {
   expect(expand(code, "a.js").diagnostics).toMatchObject([{ name: "macro-as-value" }]);
 });
@@ -109,6 +146,13 @@ test.each([
   'import * as pin from "pin-init"; import { init } from "a"; use(pin); init(A, {});',
   'import * as pin from "pin-init"; use(pin); app.init(name, {}); pin.Box.asyncPinInit(A, {});',
   'use(require("pin-init")); const init = () => {}, other = require("a"); init(A, {}); other.init(A, {});',
+  'const load = () => import("pin-init"), { Box, assemble } = await load(); assemble(A, () => ({})); Box.asyncPinInit(B, { signal });',
+  'const load = () => import("pin-init"), home = pick(await load()); home.asyncPinInit(made, { signal, grace });',
+  'const load = (name) => import(name), pin = await load("pin-init"), other = await load("a"); other.init(A, {});',
+  'const log = logger("pin-init"); log.init(A, {}); (plugin) => plugin.init(A, {});',
+  'use(require("pin-init")); (board) => board.pinInit(led, { mode: 1 }); const { init: start } = require("a"); start(A, {});',
+  'use(require("pin-init")); class S { pinInit() {} go() { this.pinInit(A, {}); this.init(A, {}); } }',
+  'import "pin-init"; const a = b, b = a; import(a);',
   "// pin-init\nfunction flow(a: ?string) {}",
 ])("what is not ours is left alone: %s", (code) => {
   expect(expand(code, "a.ts")).toEqual({ code, map: null, diagnostics: [] });

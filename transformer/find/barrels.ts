@@ -8,14 +8,13 @@ import { exportsOf, type Exports } from "./exports.js";
 import type { Link } from "./imports.js";
 import { packageOf } from "./modules.js";
 
-/** `unknown` where the trail ends at a module that cannot be read, such as a bundler's alias. */
-export type Origin = Link | "own" | "unknown";
+/** A link to one of our entries, or to where the trail ends, such as a bundler's alias. */
+export type Origin = Link | "own";
 
-// Only for these is it worth reading every module behind an `export *`.
-const DECISIVE = new Set([
-  ..."pinInit tryPinInit asyncPinInit init tryInit".split(" "),
-  ..."from borrow run defer parallel zeroed struct union array".split(" "),
-]);
+type Seen = Map<string, Origin | undefined>;
+
+// A module with none of these passes on no name that it does not spell out.
+const MAY_HAVE_STARS = /\bexport\s*[*/]|require/;
 
 const parsed = new Map<string, { readonly text: string; readonly exports: Exports }>();
 
@@ -24,37 +23,52 @@ export function originOf(
   ts: Parser,
   link: Link,
   importer: string,
-  seen: Set<string> = new Set(),
+  seen: Seen = new Map(),
 ): Origin | undefined {
   const { specifier, name } = link;
   if (packageOf(specifier)) return link;
-  if (name === undefined || isBuiltin(specifier)) return "own";
+  if (isBuiltin(specifier)) return "own";
   const fileName = ask("resolve", specifier, importer);
-  if (fileName && !SCRIPT_FILE.test(fileName)) return "own";
+  if (fileName && !SCRIPT_FILE.test(fileName)) return undefined;
   // One of our own files, by its path or in a package that was installed under another name.
   const owner = fileName && /[/\\]runtime[/\\]/.test(fileName) && manifestFor(fileName).name;
-  if (owner && packageOf(owner)) return { specifier: owner, name };
-  const exports = fileName && exportsIn(ts, fileName);
-  if (!exports) return "unknown";
-  if (seen.has(`${name} ${fileName}`)) return undefined;
-  seen.add(`${name} ${fileName}`);
+  if (owner && packageOf(owner)) return { ...link, specifier: owner };
+  if (name === undefined) return fileName ? { specifier: fileName } : "own";
+  const text = fileName && ask("read", fileName);
+  if (!fileName || text === undefined) return link;
+  const key = `${name} ${fileName}`;
+  if (!seen.has(key) && (text.includes(name) || MAY_HAVE_STARS.test(text))) {
+    // Set first, to end a circle of modules.
+    seen.set(key, undefined);
+    // A bundle may pass our exports on in a form that is not recognized.
+    const guess = text.includes("pin-init") ? link : undefined;
+    seen.set(key, originIn(ts, exportsIn(ts, fileName, text), name, fileName, seen) ?? guess);
+  }
+  return seen.get(key);
+}
 
-  const named = exports.named.get(name);
-  if (named) return named === "own" ? named : originOf(ts, named, fileName, seen);
+function originIn(
+  ts: Parser,
+  { named, stars }: Exports,
+  name: string,
+  fileName: string,
+  seen: Seen,
+): Origin | undefined {
+  const source = named.get(name);
+  if (source) return source === "own" ? source : (originOf(ts, source, fileName, seen) ?? "own");
+  if (name === "default") return undefined;
+  const origins = stars
+    .filter((star) => !isBuiltin(star))
+    .flatMap((star) => originOf(ts, { specifier: star, name }, fileName, seen) ?? []);
   // Our entries have no list of names to look in, so any other module that has the name wins.
-  const origins = exports.stars
-    .filter((star) => packageOf(star) || (DECISIVE.has(name) && !isBuiltin(star)))
-    .map((star) => originOf(ts, { specifier: star, name }, fileName, seen));
   return (
-    origins.find((origin) => origin === "own") ?? origins.find(isLink) ?? origins.find(Boolean)
+    origins.find((origin) => origin === "own" || origin.name !== name) ??
+    origins.find((origin) => packageOf((origin as Link).specifier)) ??
+    origins[0]
   );
 }
 
-const isLink = (origin: Origin | undefined): boolean => typeof origin === "object";
-
-function exportsIn(ts: Parser, fileName: string): Exports | undefined {
-  const text = ask("read", fileName);
-  if (text === undefined) return undefined;
+function exportsIn(ts: Parser, fileName: string, text: string): Exports {
   if (parsed.get(fileName)?.text !== text) {
     const file = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest);
     parsed.set(fileName, { text, exports: exportsOf(indexTree(ts, file)) });

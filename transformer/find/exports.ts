@@ -1,5 +1,6 @@
 // What a module exports, in ES syntax or in CommonJS as people and compilers write it.
 import type TS from "typescript";
+import { mayBeAssigned } from "../syntax/assignments.js";
 import { resolveScopes } from "../syntax/scopes.js";
 import type { Tree } from "../syntax/tree.js";
 import { accessOn, calleeName, callOf, keyOf, unwrap } from "../syntax/wrappers.js";
@@ -18,6 +19,7 @@ export function exportsOf(tree: Tree): Exports {
   const { members, bindings, escapes } = followImports(tree, scopes, (link) => link);
   const named = new Map<string, Link | "own">();
   const stars: string[] = [];
+  const exportedByName = new Set<TS.Node>();
   const everyName = (text: string): readonly TS.Node[] => tree.names.get(text) ?? [];
 
   function boundTo(text: string): Link | "own" {
@@ -32,9 +34,13 @@ export function exportsOf(tree: Tree): Exports {
 
   function define(key: string | undefined, given: TS.Node | undefined): void {
     if (key === undefined || !given) return;
-    const value = unwrap(tree, given as TS.Expression);
+    let value = unwrap(tree, given as TS.Expression);
+    while (ts.isBinaryExpression(value) && value.operatorToken.kind === ts.SyntaxKind.EqualsToken) {
+      value = unwrap(tree, value.right);
+    }
     // tsc first sets every export to undefined, in one chain.
-    if (ts.isVoidExpression(value) || ts.isBinaryExpression(value)) return;
+    if (ts.isVoidExpression(value) && named.has(key)) return;
+    exportedByName.add(value);
     named.set(key, members.get(value) ?? escapes.get(value) ?? "own");
   }
 
@@ -62,7 +68,7 @@ export function exportsOf(tree: Tree): Exports {
 
   function assignedTo(target: TS.Node): TS.Expression | undefined {
     const parent = tree.parentOf(target);
-    return ts.isBinaryExpression(parent) && parent.left === target ? parent.right : undefined;
+    return ts.isBinaryExpression(parent) && mayBeAssigned(tree, target) ? parent.right : undefined;
   }
 
   function readStatement(statement: TS.Statement): void {
@@ -82,6 +88,8 @@ export function exportsOf(tree: Tree): Exports {
     } else if (ts.isExportAssignment(statement)) {
       if (!statement.isExportEquals) define("default", statement.expression);
       else for (const [key, value] of propertiesOf(statement.expression)) define(key, value);
+    } else if (hasModifier(statement, ts.SyntaxKind.DefaultKeyword)) {
+      if (isExportedValue(statement)) named.set("default", "own");
     } else if (isExportedValue(statement)) {
       const declarations = ts.isVariableStatement(statement)
         ? statement.declarationList.declarations
@@ -92,9 +100,12 @@ export function exportsOf(tree: Tree): Exports {
 
   function isExportedValue(statement: TS.Statement): boolean {
     if (ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement)) return false;
-    const kinds = (ts.canHaveModifiers(statement) && statement.modifiers) || [];
-    const has = (kind: TS.SyntaxKind): boolean => kinds.some((each) => each.kind === kind);
-    return has(ts.SyntaxKind.ExportKeyword) && !has(ts.SyntaxKind.DefaultKeyword);
+    return hasModifier(statement, ts.SyntaxKind.ExportKeyword);
+  }
+
+  function hasModifier(statement: TS.Statement, kind: TS.SyntaxKind): boolean {
+    const modifiers = (ts.canHaveModifiers(statement) && statement.modifiers) || [];
+    return modifiers.some((each) => each.kind === kind);
   }
 
   function readDeclared(name: TS.Node): void {
@@ -116,7 +127,7 @@ export function exportsOf(tree: Tree): Exports {
     const [, key, descriptor] = call.arguments;
     const parts = propertiesOf(descriptor);
     const name = key && ts.isStringLiteralLike(key) ? key.text : undefined;
-    define(name, returnedBy(parts.get("get")) ?? parts.get("value"));
+    define(name, returnedBy(parts.get("get")) ?? parts.get("value") ?? descriptor);
   }
 
   file.statements.forEach(readStatement);
@@ -130,8 +141,11 @@ export function exportsOf(tree: Tree): Exports {
     for (const [key, getter] of getters) define(key, returnedBy(getter));
   }
   // Each compiler has a helper of its own for `export *`, and all of them are handed the module.
-  if (everyName("exports").length > 0 || file.statements.some(ts.isExportAssignment)) {
-    for (const { specifier } of escapes.values()) stars.push(specifier);
+  const isCommonJs =
+    everyName("exports").length > 0 ||
+    file.statements.some((each) => ts.isExportAssignment(each) && each.isExportEquals);
+  for (const [node, { specifier, name }] of isCommonJs ? escapes : []) {
+    if (name === undefined && !exportedByName.has(node)) stars.push(specifier);
   }
   return { named, stars: [...new Set(stars)] };
 }

@@ -25,10 +25,13 @@ export interface Imports {
   readonly bindings: ReadonlyMap<TS.Node, Link>;
   /** Where a whole module goes out of sight: into a function, an object or a computed key. */
   readonly escapes: ReadonlyMap<TS.Node, Link>;
+  /** Whether the file loads a module whose name only the running program knows. */
+  readonly loadsUnknown: boolean;
 }
 
-// What compilers wrap `require` in when they turn `import * as` into CommonJS.
-const INTEROP_HELPER = /^(__importStar|__toESM|_?_interop_?(require_?wildcard|namespace\w*))\d*$/i;
+// What compilers wrap `require` in when they turn `import * as` or a default import into CommonJS.
+const INTEROP_HELPER =
+  /^(__import(Star|Default)|__toESM|_?_interop_?(require_?(wildcard|default)|namespace\w*))\d*$/i;
 const REQUIRE = /^_*require(\d*|Actual)$/;
 
 /** `trace` says what a link really leads to, or nothing if that is of no interest. */
@@ -43,8 +46,49 @@ export function followImports(
   const escapes = new Map<TS.Node, Link>();
   const promised = new Set<TS.Node>();
   const around = (node: TS.Node): TS.Node => tree.parentOf(outermost(tree, node));
-  const moduleNamed = (node: TS.Node | undefined): Link | undefined =>
-    node && ts.isStringLiteralLike(node) ? trace({ specifier: node.text }) : undefined;
+  const moduleNamed = (node: TS.Expression | undefined): Link | undefined => {
+    const specifier = node && specifierIn(node);
+    return specifier === undefined ? undefined : trace({ specifier });
+  };
+
+  /** A string, a constant that holds one, or what `import.meta.resolve` makes of either. */
+  function specifierIn(expression: TS.Expression, depth = 0): string | undefined {
+    const value = unwrap(tree, expression);
+    if (ts.isStringLiteralLike(value)) return value.text;
+    const inner = ts.isIdentifier(value) ? constantValueOf(value) : resolvedBy(value);
+    // Constants may name each other in a circle.
+    return inner && depth < 8 ? specifierIn(inner, depth + 1) : undefined;
+  }
+
+  function constantValueOf(use: TS.Identifier): TS.Expression | undefined {
+    const name = scopes.declarationOf(use);
+    const declaration = name && tree.parentOf(name);
+    if (declaration && ts.isParameter(declaration)) return promisedTo(declaration);
+    if (!declaration || !ts.isVariableDeclaration(declaration)) return undefined;
+    return tree.parentOf(declaration).flags & ts.NodeFlags.Const
+      ? declaration.initializer
+      : undefined;
+  }
+
+  /** tsc and SWC turn `import(name)` into `Promise.resolve(name).then((s) => require(s))`. */
+  function promisedTo(parameter: TS.ParameterDeclaration): TS.Expression | undefined {
+    const then = around(tree.parentOf(parameter));
+    if (!isCallTo(then, /^then$/) || !ts.isPropertyAccessExpression(then.expression)) return;
+    const promise = then.expression.expression;
+    const value = isCallTo(promise, /^resolve$/) ? promise.arguments[0] : undefined;
+    if (!value || !ts.isTemplateExpression(value)) return value;
+    const [span, second] = value.templateSpans;
+    return value.head.text || span!.literal.text || second ? undefined : span!.expression;
+  }
+
+  function resolvedBy(call: TS.Node): TS.Expression | undefined {
+    if (!isCallTo(call, /^resolve$/) || call.arguments.length !== 1) return undefined;
+    const callee = unwrap(tree, call.expression);
+    const owner = ts.isPropertyAccessExpression(callee) && callee.expression;
+    const resolves =
+      owner && (ts.isMetaProperty(owner) || (ts.isIdentifier(owner) && REQUIRE.test(owner.text)));
+    return resolves ? call.arguments[0] : undefined;
+  }
 
   function bind(target: TS.BindingName, link: Link | undefined): void {
     if (!link || bindings.has(target)) return;
@@ -58,21 +102,33 @@ export function followImports(
         else if (key === undefined) escapes.set(name, link);
         else bind(name, trace({ ...link, name: key }));
       }
+    } else if (link.name === "default") {
+      escapes.set(target, link);
     }
   }
 
   /** `value` is an expression that gives `link`. */
   function follow(value: TS.Node, link: Link | undefined): void {
     if (!link) return;
+    const parent = around(value);
+    if (ts.isImportEqualsDeclaration(parent)) return bind(parent.name, link);
+    // The default export of CommonJS is the module.
+    if (link.name === "default") escapes.set(value, link);
     if (link.name !== undefined) return void members.set(value, { ...link, name: link.name });
+    if (ts.isQualifiedName(parent)) {
+      return follow(parent, trace({ ...link, name: parent.right.text }));
+    }
     const access = accessOn(tree, value);
     if (access?.name !== undefined) {
       return follow(access.node, trace({ ...link, name: access.name }));
     }
-    const parent = around(value);
     if (isCallTo(parent, INTEROP_HELPER)) return follow(parent, link);
     const target = variableOf(tree, value)?.name ?? assignedOnce(value);
-    if (target) return bind(target, link);
+    if (target) {
+      bind(target, link);
+      // An assignment has a value too.
+      return ts.isBinaryExpression(parent) ? follow(parent, link) : undefined;
+    }
     const then = thenThatReturns(value);
     if (then) return followPromise(then, link);
     const isIdle = ts.isExpressionStatement(parent) || isAssignedTo(value);
@@ -166,7 +222,16 @@ export function followImports(
     const callee = unwrap(tree, call.expression);
     const name = ts.isIdentifier(callee) && scopes.declarationOf(callee);
     const made = name ? (tree.parentOf(name) as TS.VariableDeclaration).initializer : callee;
-    return !!made && isCallTo(unwrap(tree, made), /^_?createRequire$/);
+    const maker = made && unwrap(tree, made);
+    return !!maker && ts.isCallExpression(maker) && /^_?createRequire$/.test(importedName(maker));
+  }
+
+  /** The callee's name, before any `as` in its import. */
+  function importedName(call: TS.CallExpression): string {
+    const callee = unwrap(tree, call.expression);
+    const name = ts.isIdentifier(callee) && scopes.declarationOf(callee);
+    const original = name && (tree.parentOf(name) as TS.ImportSpecifier).propertyName;
+    return (original ? keyOf(tree, original) : calleeName(tree, call)) ?? "";
   }
 
   for (const statement of tree.file.statements) {
@@ -174,8 +239,7 @@ export function followImports(
       const { importClause: clause, moduleSpecifier } = statement;
       const link = moduleNamed(moduleSpecifier);
       if (!link || !clause || ts.isTypeOnlyImportDeclaration(clause)) continue;
-      // The default export of CommonJS is the module.
-      if (clause.name && link.name === undefined) escapes.set(clause.name, link);
+      if (clause.name) bind(clause.name, trace({ ...link, name: "default" }));
       if (!clause.namedBindings) continue;
       if (ts.isNamespaceImport(clause.namedBindings)) bind(clause.namedBindings.name, link);
       else {
@@ -186,24 +250,21 @@ export function followImports(
     } else if (ts.isImportEqualsDeclaration(statement)) {
       const { moduleReference: target, name } = statement;
       if (ts.isExternalModuleReference(target)) bind(name, moduleNamed(target.expression));
-      else if (ts.isQualifiedName(target) && ts.isIdentifier(target.left)) {
-        const module = tree.names
-          .get(target.left.text)!
-          .map((each) => bindings.get(each))
-          .find(Boolean);
-        if (module && module.name === undefined)
-          bind(name, trace({ ...module, name: target.right.text }));
-      }
     }
   }
 
-  for (const call of tree.stringCalls) {
+  let loadsUnknown = false;
+  const requires = (tree.names.get("require") ?? []).flatMap((name) => callOf(tree, name) ?? []);
+  for (const call of new Set([...tree.loadingCalls, ...requires])) {
     const isImport =
       call.expression.kind === ts.SyntaxKind.ImportKeyword ||
       calleeName(tree, call) === "importActual";
-    const link = (isImport || isRequire(call)) && moduleNamed(call.arguments[0]);
+    const [first] = call.arguments;
+    if (!first || !(isImport || isRequire(call))) continue;
+    loadsUnknown ||= specifierIn(first) === undefined;
+    const link = moduleNamed(first);
     if (link) (isImport ? followPromise : follow)(call, link);
   }
 
-  return { members, bindings, escapes };
+  return { members, bindings, escapes, loadsUnknown };
 }

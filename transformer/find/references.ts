@@ -8,7 +8,7 @@ import type { Tree } from "../syntax/tree.js";
 import { unwrap } from "../syntax/wrappers.js";
 import { originOf } from "./barrels.js";
 import { followImports, type Link } from "./imports.js";
-import { PACKAGES, internalModuleOf, isSource, packageOf, type Package } from "./modules.js";
+import { PACKAGES, internalModuleOf, isOurModule, packageOf, type Package } from "./modules.js";
 
 export interface References {
   /** Each expression that means one of our exports, with that export's name. */
@@ -18,7 +18,11 @@ export interface References {
   /** Whether the file imports one of our entries or one of the `sources`. */
   readonly importsUs: boolean;
   /** Where one of those modules goes, as a whole, out of sight. */
-  readonly escapes: readonly TS.Node[];
+  readonly escapes: ReadonlyMap<TS.Node, Link>;
+  /** Whether the file loads a module whose name only the running program knows. */
+  readonly loadsUnknown: boolean;
+  /** Which of our exports such a module has under `key`. */
+  exportUnder(specifier: string, key: string): string | undefined;
   /** The package that expanded code imports. */
   runtimePackage(): Package;
 }
@@ -37,22 +41,25 @@ export function findReferences(tree: Tree, scopes: Scopes, settings: Settings): 
   const fileName = path.resolve(settings.root, tree.file.fileName);
   const imported = new Set<string>();
   let expandedBefore = false;
+  const isOurs = (specifier: string): boolean => isOurModule(specifier, fileName, settings);
 
   function trace(link: Link): Link | undefined {
     const { specifier, name } = link;
     if (name === undefined) {
       expandedBefore ||= PACKAGES.some((each) => specifier === internalModuleOf(each));
-      if (!packageOf(specifier) && !isSource(specifier, fileName, settings)) return undefined;
+      if (!isOurs(specifier)) return undefined;
       imported.add(specifier);
       return link;
     }
     const origin = originOf(tree.ts, link, fileName);
     if (origin === "own") return undefined;
-    // What cannot be traced is taken at its name, as `sources` promises.
-    return typeof origin === "object" ? origin : link;
+    if (origin && (packageOf(origin.specifier) || origin.name === undefined)) return origin;
+    // What cannot be traced is taken at its last name, as `sources` promises.
+    return isOurs(specifier) ? { specifier, name: origin?.name ?? name } : undefined;
   }
 
-  const { members, escapes } = followImports(tree, scopes, trace);
+  const { members, escapes, loadsUnknown } = followImports(tree, scopes, trace);
+  const named = [...members].filter(([node]) => !escapes.has(node));
 
   function runtimePackage(): Package {
     const used = new Set([...members.values()].map(({ specifier }) => packageOf(specifier)));
@@ -72,10 +79,12 @@ export function findReferences(tree: Tree, scopes: Scopes, settings: Settings): 
   }
 
   return {
-    exports: new Map([...members].map(([node, { name }]) => [node, name])),
+    exports: new Map(named.map(([node, { name }]) => [node, name])),
     expandedBefore,
     importsUs: imported.size > 0,
-    escapes: [...escapes.keys()],
+    escapes: new Map([...escapes].filter(([, { specifier }]) => isOurs(specifier))),
+    loadsUnknown,
+    exportUnder: (specifier, name) => trace({ specifier, name })?.name,
     runtimePackage,
   };
 }

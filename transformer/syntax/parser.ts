@@ -80,6 +80,7 @@ export {
   isStatement,
   isStringLiteral,
   isStringLiteralLike,
+  isTemplateExpression,
   isTypeAliasDeclaration,
   isTypeLiteralNode,
   isTypeOfExpression,

@@ -71,7 +71,7 @@ function isUse({ ts, parentOf }: Tree, name: TS.Identifier): boolean {
   const { name: ownName, propertyName, label, tagName } = parent as Partial<Labelled>;
   if (name === ownName || name === propertyName || name === label) return false;
   if (name === tagName) return !/^[a-z]/.test(name.text);
-  return parent.kind !== ts.SyntaxKind.QualifiedName;
+  return !ts.isQualifiedName(parent) || parent.left === name;
 }
 
 type Labelled = Record<"name" | "propertyName" | "label" | "tagName", TS.Node>;

@@ -11,8 +11,10 @@ export interface Tree {
   readonly file: TS.SourceFile;
   /** Every name outside type annotations, by its text. */
   readonly names: ReadonlyMap<string, readonly Name[]>;
-  /** Calls of one string, which may load a module. */
-  readonly stringCalls: readonly TS.CallExpression[];
+  /** Calls that may load a module: `import()`, and any call of a string. */
+  readonly loadingCalls: readonly TS.CallExpression[];
+  /** Calls with two arguments, as a macro has. */
+  readonly pairCalls: readonly TS.CallExpression[];
   /** Every `await` and `yield`. */
   readonly suspensions: readonly TS.Node[];
   readonly classes: readonly TS.ClassLikeDeclaration[];
@@ -23,10 +25,11 @@ export interface Tree {
 export function indexTree(ts: Parser, file: TS.SourceFile): Tree {
   const { SyntaxKind: Kind, forEachChild } = ts;
   const { Identifier, PrivateIdentifier, FirstTypeNode, LastTypeNode, LastToken } = Kind;
-  const { CallExpression, AwaitExpression, YieldExpression } = Kind;
+  const { CallExpression, ImportKeyword, AwaitExpression, YieldExpression } = Kind;
   const { ClassDeclaration, ClassExpression } = Kind;
   const names = new Map<string, Name[]>();
-  const stringCalls: TS.CallExpression[] = [];
+  const loadingCalls: TS.CallExpression[] = [];
+  const pairCalls: TS.CallExpression[] = [];
   const suspensions: TS.Node[] = [];
   const classes: TS.ClassLikeDeclaration[] = [];
   const movedParents = new Map<TS.Node, TS.Node>();
@@ -50,8 +53,11 @@ export function indexTree(ts: Parser, file: TS.SourceFile): Tree {
     if (kind <= LastToken || (kind >= FirstTypeNode && kind <= LastTypeNode)) return;
     pending.push(node);
     if (kind === CallExpression) {
-      const first = (node as TS.CallExpression).arguments[0];
-      if (first && ts.isStringLiteralLike(first)) stringCalls.push(node as TS.CallExpression);
+      const call = node as TS.CallExpression;
+      const first = call.arguments[0];
+      if (call.expression.kind === ImportKeyword || (first && ts.isStringLiteralLike(first))) {
+        loadingCalls.push(call);
+      } else if (call.arguments.length === 2) pairCalls.push(call);
     } else if (kind === AwaitExpression || kind === YieldExpression) {
       suspensions.push(node);
     } else if (kind === ClassDeclaration || kind === ClassExpression) {
@@ -62,7 +68,7 @@ export function indexTree(ts: Parser, file: TS.SourceFile): Tree {
 
   const parentOf = (node: TS.Node): TS.Node =>
     (movedParents.size > 0 && movedParents.get(node)) || node.parent;
-  return { ts, file, names, stringCalls, suspensions, classes, parentOf };
+  return { ts, file, names, loadingCalls, pairCalls, suspensions, classes, parentOf };
 }
 
 /** The closest of `node` and its ancestors for which `pick` returns something. */
