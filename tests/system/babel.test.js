@@ -40,7 +40,11 @@ test("babel-jest expands, hoists, and counts the user's own lines", async () => 
           .replace("const pair", "export $&"),
       "mocked.ts": "export const value: number = 1;",
       "pair.test.ts": `import { pair } from "./src/pair"; import { value } from "./mocked";
-        jest.mock("./mocked", () => ({ value: 2 }));
+        jest.mock("./mocked", () => {
+          const { Box, PinData, pinInit } = require("pin-init");
+          class Mock extends PinData<{ value: number }> {}
+          return Box.pinInit(pinInit(Mock, { value: 2 }));
+        });
         test("pair", () => expect([pair.second, value]).toEqual([2, 2]));`,
     },
     { ...packages, ...installed("jest") },

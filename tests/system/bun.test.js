@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { configuration, inTurn, testHost } from "../hosts/support/host.js";
 import { packedProject } from "../hosts/support/packed.js";
 import { runIn, succeeded } from "../hosts/support/processes.js";
-import { CORRECTED } from "../hosts/support/programs.js";
+import { CORRECTED, IMPORTED_LATE } from "../hosts/support/programs.js";
 import { fileOf } from "./support/tools.js";
 
 const { "build.js": build, ...preloading } = configuration("Bun");
@@ -40,6 +40,14 @@ describe.each([
       'import { expect, test } from "bun:test"; test("a", () => expect(pair.first).toBe(1));';
     const project = packedProject({ ...preloading, "pair.test.ts": CORRECTED + check });
     expect((await succeeded(runIn(project, program, ["test"]))).output).toContain("1 pass");
+  });
+
+  test.each([
+    ["import()", IMPORTED_LATE],
+    ["require()", CORRECTED.replace(/import (.*) from (.*);/, "const $1 = require($2);")],
+  ])("a file whose macros come from %s runs", async (_, source) => {
+    const project = packedProject({ ...preloading, "package.json": {}, "main.ts": source });
+    expect((await bun(project, "main.ts")).output).toBe("1\n");
   });
 
   test("files with no macros run as they do without the preload", async () => {

@@ -76,6 +76,8 @@ const MOCKING = [
   `${IMPORT} import { jest as j } from "@jest/globals"; j.mock("./real.js", () => ({ value: 2 })); ${CHECK}`,
   `${IMPORT} import * as all from "@jest/globals"; all.jest.unmock("fs").mock("./real.js", () => ({ value: 2 })); ${CHECK}`,
   'test("in a block", () => { const { value } = require("./real.js"); jest.mock("./real.js", () => ({ value: 2 })); expect(value).toBe(2); });',
+  `${IMPORT} jest.mock<typeof import("./real.js")>("./real.js", () => ({ value: 2 })); ${CHECK}`,
+  `${IMPORT} jest./* a */mock/* b */("./real.js", () => ({ value: 2 })); ${CHECK}`,
   // Not for babel-jest: outer names, macros, and arguments that are not written in place.
   `${IMPORT} let two = Number(2); jest.mock("./real.js", () => ({ get value() { return two; } })); ${CHECK}`,
   `import { Box, PinData, pinInit } from "pin-init"; ${IMPORT}
@@ -94,13 +96,14 @@ test.each([
       "jest.config.js": config,
       "real.ts": "export const value: number = 1, get = () => 1;",
       ...Object.fromEntries(MOCKING.map((source, index) => [`${index}.test.ts`, source])),
+      "late.test.js": 'test("import()", () => import/* a */("./real.js"));',
       "sloppy.test.js": `// pin-init
         test("JavaScript is left as it is", () => expect((function () { return this; })()).toBeDefined());`,
     },
     installed,
   );
   const { output } = await succeeded(nodeIn(project, ...JEST));
-  expect(output).toContain(`${MOCKING.length + 1} passed`);
+  expect(output).toContain(`${MOCKING.length + 2} passed`);
 });
 
 test("coverage counts the user's own lines", async () => {

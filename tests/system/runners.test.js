@@ -5,7 +5,7 @@ import { SOURCES } from "../hosts/support/app.js";
 import { testHost } from "../hosts/support/host.js";
 import { packagesOf, packedProject } from "../hosts/support/packed.js";
 import { runIn, succeeded } from "../hosts/support/processes.js";
-import { CORRECTED, EXAMPLE } from "../hosts/support/programs.js";
+import { CORRECTED, EXAMPLE, IMPORTED_LATE } from "../hosts/support/programs.js";
 import {
   documentedCommands,
   documentedFiles,
@@ -35,9 +35,14 @@ describe.each([
     const files = { ...host.files, "src/main.ts": edited(EXAMPLE, "using foo", "const foo") };
     expect((await host.run(packedProject(files, host.packages))).output).toContain("[needs-using]");
   });
+
+  test(`tsx with ${type} expands macros from import()`, async () => {
+    const files = { ...host.files, "src/main.ts": IMPORTED_LATE };
+    expect((await host.run(packedProject(files, host.packages))).output).toBe("1\n");
+  });
 });
 
-testHost("Deno", {
+const deno = {
   // Deno has no `export` in CommonJS.
   without: ["common.cts"],
   files: { ...documentedFiles("Deno"), "tsconfig.json": config },
@@ -46,6 +51,12 @@ testHost("Deno", {
     const env = { DENO_DIR: path.join(project, "../deno") };
     return runIn(project, fileOf("deno/deno"), [command, "--cached-only", ...args], env);
   },
+};
+testHost("Deno", deno);
+
+test("Deno runs a file that shows no module format", async () => {
+  const files = { ...deno.files, "package.json": {}, "src/main.ts": IMPORTED_LATE };
+  expect((await deno.run(packedProject(files))).output).toBe("1\n");
 });
 
 describe.each([[[]], [["--transpile-only"]]])("with %j", (flags) => {

@@ -1,6 +1,7 @@
 import { TraceMap, originalPositionFor } from "@jridgewell/trace-mapping";
 import { settingsOf, type Format, type Options } from "../settings/options.js";
 import { withoutByteOrderMark } from "../source/decode.js";
+import { mayMock } from "./compile/hoist-mocks.js";
 import { transform, type Transformed } from "./transform.js";
 
 interface Position {
@@ -20,7 +21,11 @@ interface Ast {
 interface File {
   readonly code: string;
   readonly ast: Ast;
-  readonly scope: { crawl(): void };
+  readonly scope: {
+    readonly bindings: object;
+    crawl(): void;
+    rename(from: string, to: string): void;
+  };
   readonly opts: {
     readonly filename?: string;
     readonly root?: string;
@@ -56,9 +61,15 @@ export default function plugin(babel: unknown, options?: Options): { name: strin
     const moveBack = moverFor(expanded);
     types.traverseFast(program, moveBack);
     comments.forEach(moveBack);
+    const written = new Set(Object.keys(scope.bindings));
     Object.assign(ast.program, program);
     ast.comments = comments;
     scope.crawl();
+    if (!mayMock(code)) return;
+    // babel-jest lets a `jest.mock()` factory read an outer name only if that starts with "mock".
+    for (const name of Object.keys(scope.bindings)) {
+      if (!written.has(name)) scope.rename(name, `mock${name}`);
+    }
   }
 
   const hooks = { name: "pin-init", pre, visitor: {} };

@@ -4,7 +4,7 @@ import { TYPESCRIPT_FILE } from "../source/file-names.js";
 import { cached } from "./cache/cached.js";
 import { hash } from "./cache/fingerprint.js";
 import { compile, lower, type Step } from "./compile/compile.js";
-import { MOCK_CALL, hoistMocks } from "./compile/hoist-mocks.js";
+import { hoistMocks, mayMock } from "./compile/hoist-mocks.js";
 import { mayNeedLowering } from "./compile/javascript.js";
 import type { Job } from "./compile/job.js";
 import { meaningfulOptionsFor } from "./compile/options.js";
@@ -33,7 +33,7 @@ function createTransformer(options?: Options): Transformer {
     const settings = settingsOf(options, config.rootDir);
     const format = supportsStaticESM ? "module" : "commonjs";
     const job: Job = { fileName, format, settings, host: "jest" };
-    const hoists = !supportsStaticESM && source.includes("jest") && MOCK_CALL.test(source);
+    const hoists = !supportsStaticESM && mayMock(source);
     const mayChange =
       hoists ||
       TYPESCRIPT_FILE.test(fileName) ||

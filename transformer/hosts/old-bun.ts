@@ -46,7 +46,9 @@ function workspaceOf(folder: string): string | undefined {
 }
 
 export function answerFor(fileName: string, contents: string): { contents: string } {
-  if (ES_SYNTAX.test(contents) || !COMMONJS_EXPORT.test(contents)) return { contents };
+  if (ES_SYNTAX.test(contents)) return { contents };
+  // Bun wraps what looks like CommonJS in a function, and would never call it.
+  if (!COMMONJS_EXPORT.test(contents)) return { contents: `${contents}\nexport {};` };
   throw sourceError(
     `pin-init/bun: ${fileName} is CommonJS, and Bun ${process.versions.bun} loses the exports of ` +
       "CommonJS that a plugin loads. Write it as an ES module, or use Bun 1.5 or later.",

@@ -1,7 +1,12 @@
 // `node --import pin-init/register main.ts`
 import Module from "node:module";
-import { load, resolve } from "./node/hooks.js";
-import { catchOtherLoaders, patchRequire, patchResolve } from "./node/patch-require.js";
+import { IS_DENO, load, resolve } from "./node/hooks.js";
+import {
+  catchOtherLoaders,
+  listExtensions,
+  patchRequire,
+  patchResolve,
+} from "./node/patch-require.js";
 
 const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
 
@@ -9,6 +14,8 @@ process.setSourceMapsEnabled(true);
 if (registerHooks) {
   registerHooks({ resolve, load });
   patchResolve();
+  // Deno picks a loader by rules of its own.
+  if (!IS_DENO) listExtensions();
   catchOtherLoaders();
 } else {
   // Node loads this file anew, in a thread of its own.

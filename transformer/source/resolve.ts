@@ -9,20 +9,31 @@ import { tsconfigFor } from "./tsconfig.js";
 const library = lazy<typeof Oxc>("oxc-resolver");
 const resolvers = new Map<string, Oxc.ResolverFactory>();
 
-/** The file that `specifier` names. In TypeScript, `./a.js` and `./a` mean `./a.ts` if it exists. */
+const DECLARATION_FILE = /\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/;
+
+/**
+ * The file that `specifier` names. In TypeScript, `./a.js` and `./a` mean `./a.ts` if it exists.
+ * With `conditions`, the file is to be run, so an alias that only gives a package types is passed by.
+ */
 export function resolveImport(
   specifier: string,
   importer: string,
-  conditions: readonly string[] = ["node", "import", "require"],
+  conditions?: readonly string[],
 ): string | undefined {
   if (isBuiltin(specifier)) return undefined;
-  const resolver = resolverFor(TYPESCRIPT_FILE.test(importer), conditions);
+  const resolver = resolverFor(
+    TYPESCRIPT_FILE.test(importer),
+    conditions ?? ["node", "import", "require"],
+  );
   const mayBeAlias = !isPath(specifier) && !DEPENDENCY.test(importer);
   const requests = [...(mayBeAlias ? tsconfigFor(importer).aliasesOf(specifier) : []), specifier];
   function attempt(): string | undefined {
     for (const request of requests) {
-      const found = resolver.sync(path.dirname(importer), request).path;
-      if (found) return found;
+      // `..` names a folder, but the resolver would first try it with each extension.
+      const exact = request.replace(/(?:^|[/\\])\.\.?$/, "$&/");
+      const found = resolver.sync(path.dirname(importer), exact).path;
+      const isTypesOnly = conditions && request !== specifier && DECLARATION_FILE.test(found ?? "");
+      if (found && !isTypesOnly) return found;
     }
     return undefined;
   }

@@ -40,6 +40,19 @@ export function needsEsModule(tree: Tree): boolean {
   const { ts } = tree;
   return (
     tree.suspensions.some((node) => !closest(tree, node, ts.isFunctionLike)) ||
-    (tree.names.get("meta") ?? []).some((name) => ts.isMetaProperty(tree.parentOf(name)))
+    (tree.names.get("meta") ?? []).some((name) => ts.isMetaProperty(tree.parentOf(name))) ||
+    hasWaitingStatement(tree)
   );
+}
+
+/** `for await` and `await using` outside functions. Neither has an `await` expression. */
+function hasWaitingStatement({ ts, file }: Tree): boolean {
+  const { AwaitUsing } = ts.NodeFlags;
+  const pending: TS.Node[] = file.text.includes("await") ? [file] : [];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (ts.isForOfStatement(node) && node.awaitModifier) return true;
+    if (ts.isVariableDeclarationList(node) && (node.flags & AwaitUsing) === AwaitUsing) return true;
+    if (!ts.isFunctionLike(node)) ts.forEachChild(node, (child) => void pending.push(child));
+  }
+  return false;
 }

@@ -25,6 +25,11 @@ console.log(pair.first);
 /** Prints `1`. */
 export const CORRECTED = MISTAKEN.replace("self.second", "1");
 
+/** `CORRECTED`, with no syntax that shows a module format. */
+export const IMPORTED_LATE = `(async () => {
+  ${CORRECTED.replace(/import (.*) from (.*);/, "const $1 = await import($2);")}
+})();`;
+
 /** `CORRECTED`, as files that reach the macros only through src/lib/index.ts. */
 export const THROUGH_BARREL = {
   "src/lib/index.ts": 'export * from "pin-init";',

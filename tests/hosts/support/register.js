@@ -31,10 +31,28 @@ export function testRegister(node, major) {
     expect(output).toBe("24 42\n");
   });
 
+  test("the entry may leave out the extension", async () => {
+    const project = packedProject({ "main.ts": "console.log(1 as number);" });
+    const { output } = await runIn(project, node, ["--import", "pin-init/register", "main"]);
+    expect(output).toBe("1\n");
+  });
+
+  test.runIf(major >= 22)("an import finds the names behind `export *` in CommonJS", async () => {
+    const output = await printed({
+      "src/main.ts": 'import { a } from "./all.cjs"; console.log(a);',
+      "src/all.cts": 'export * from "./a.cjs";',
+      "src/a.cts": "export const a: number = 1;",
+    });
+    expect(output).toBe("1\n");
+  });
+
   test("with no type in package.json, the syntax decides the format", async () => {
     const output = await printed({
       "package.json": {},
-      "src/main.ts": 'import "./old.js"; await 0; console.log(typeof import.meta.url);',
+      "src/main.ts": `import "./old.js"; import "./loop.js"; import "./held.js";
+        await 0; console.log(typeof import.meta.url);`,
+      "src/loop.ts": "for await (const _ of []);",
+      "src/held.ts": "{ await using _ = null; }",
       "src/old.ts": 'import os = require("node:os"); console.log(typeof __dirname, typeof os);',
     });
     expect(output).toBe("string object\nstring\n");

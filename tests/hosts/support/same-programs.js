@@ -91,6 +91,46 @@ export const SAME_PROGRAMS = [
     },
   ]),
   {
+    name: "`.` and `..` are folders, and an alias for a package's types is passed by",
+    manifest: { type: "commonjs" },
+    options: { paths: { typed: ["./src/typed.d.ts"] } },
+    files: {
+      "src/main.ts": `import { up } from "./a/b/up"; import { here } from "./a/here";
+        import { size } from "typed"; console.log(up, here, size);`,
+      "src/a.ts": 'export const name = "file";',
+      "src/a/index.ts": 'export const name = "folder";',
+      "src/a/here.ts": 'export { name as here } from ".";',
+      "src/a/b/up.ts": 'export { name as up } from "..";',
+      "src/typed.d.ts": "export declare const size: number;",
+      "node_modules/typed/index.js": "exports.size = 1;",
+    },
+    prints: "folder folder 1\n",
+    // It runs the declaration file.
+    tsx: false,
+  },
+  {
+    name: "a package can load the user's files, and a file can have a `require` of its own",
+    manifest: { type: "commonjs" },
+    files: {
+      "src/main.ts": `import { load, list } from "loader";
+        console.log(load(__dirname + "/plugin").size, list(__dirname + "/plugin").length);`,
+      "src/plugin.ts": `function require(size: number) { return size; } exports.size = require(1);`,
+      "node_modules/loader/index.js": `exports.load = (name) => require(name);
+        exports.list = (name) => Object.keys(require.extensions).filter((each) => require("fs").existsSync(name + each));`,
+    },
+    prints: "1 1\n",
+  },
+  {
+    name: "an ES module may have `import … = require()`, and JavaScript a decorator within a line",
+    manifest: { type: "module" },
+    files: {
+      "src/main.ts": 'import os = require("node:os"); import "./a.js"; console.log(typeof os.EOL);',
+      "src/a.js": "const show = (_, { name }) => console.log(name); class A { @show method() {} }",
+    },
+    prints: "method\nstring\n",
+    tsx: false,
+  },
+  {
     name: "import() in CommonJS loads an ES module that waits",
     manifest: { type: "commonjs" },
     files: {

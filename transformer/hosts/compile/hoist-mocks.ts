@@ -25,7 +25,11 @@ interface Path {
   traverse(visitor: object): void;
 }
 
-export const MOCK_CALL: RegExp = /\.\s*(?:mock|unmock|deepUnmock|(?:en|dis)ableAutomock)\s*\(/;
+// Types and comments may stand before the parenthesis, so this rules out only `fn.mock.calls`.
+const MOCK_CALL = /(?:\.|\*\/)\s*(?:mock|unmock|deepUnmock|(?:en|dis)ableAutomock)\b(?!\.\w)/;
+
+/** A test on the text alone. */
+export const mayMock = (code: string): boolean => code.includes("jest") && MOCK_CALL.test(code);
 
 // How the plugin is reached from Jest, for package managers that hoist nothing.
 const CHAIN = ["jest", "jest-cli", "jest-config", "babel-jest"];

@@ -6,9 +6,12 @@ import type { Job } from "./job.js";
 /** Whether the running Node has `using`. */
 export const HAS_USING: boolean = Number.parseInt(process.versions.node) >= 24;
 
-const USING = /\busing[ \t]+[\p{ID_Start}_$][\p{ID_Continue}$]*\s*(?:=|of\b)/u;
-const DECORATOR = /^[ \t]{0,80}(?:export (?:default )?)?@[\w$(]|\baccessor [\w$#]+ ?[=;]/m;
-const ES_SYNTAX = /(?:^|[;}/])[ \t]{0,80}(?:import|export)[\s{*"']/m;
+const USING =
+  /\busing(?:[ \t]*\/\*|[ \t]+[\p{ID_Start}_$][\p{ID_Continue}$]*\s*(?:=|of\b|\/[*/]))/u;
+// An `@` where a class or a member may start, and not a tag of a doc comment.
+const DECORATOR =
+  /@(?<=(?:^|[{}(,;=>]|\*\/|\b(?:export|default|return))[ \t]{0,80}@)(?!link|inheritDoc)[\p{ID_Start}_$(]|\baccessor [\w$#]+ ?[=;}\r\n]/mu;
+const ES_SYNTAX = /(?:^|[;}/])[ \t]{0,80}(?:import|export)[\s{*"'/]/m;
 const JSX = /<\/[\w$.:-]*>|\/>/;
 
 /** A test on the text alone, so that most files are never parsed. */
@@ -19,7 +22,7 @@ export function mayNeedLowering(code: string, { fileName, format, host }: Job): 
     DECORATOR.test(code) ||
     ((isJest || !HAS_USING) && USING.test(code)) ||
     (format === "commonjs" && ES_SYNTAX.test(code)) ||
-    (isJest && /\bimport\s*\(/.test(code)) ||
+    (isJest && /\bimport\s*[(/]/.test(code)) ||
     ((isJest || code.includes("pin-init")) && JSX.test(code))
   );
 }

@@ -7,24 +7,32 @@ import type { Job, Output } from "./job.js";
 import { emitWithTypes } from "./metadata.js";
 import { meaningfulOptionsFor } from "./options.js";
 
+const IMPORT_EQUALS = /\bimport\s+[^\s=]+\s*=\s*require\b/;
+
 /** Compiles one file to ES2022, with no type check. */
 export function compileWithTypeScript(code: string, job: Job): Output {
   const { fileName, format, host } = job;
   const ts = loadCompiler();
   const { module, ...meaningful } = meaningfulOptionsFor(fileName);
   const isTypeScript = TYPESCRIPT_FILE.test(fileName);
+  // Only for Node's own formats does TypeScript give `import a = require()` a `require` to call.
+  const makesRequire = format === "module" && IMPORT_EQUALS.test(code);
+  const esModule = makesRequire ? "NodeNext" : "ESNext";
   const compilerOptions: TS.CompilerOptions = {
     ...ts.convertCompilerOptionsFromJson(meaningful, "").options,
     ...(!isTypeScript && { alwaysStrict: false }),
     target: ts.ScriptTarget.ES2022,
     module:
-      ts.ModuleKind[job.keepsImports ? "Preserve" : format === "module" ? "ESNext" : "CommonJS"],
+      ts.ModuleKind[job.keepsImports ? "Preserve" : format === "module" ? esModule : "CommonJS"],
     sourceMap: true,
   };
   const before =
     host === "node" && format === "commonjs" ? [keepDynamicImports(isTypeScript && !module)] : [];
-  // The host decides the format, and .mts or .cts would overrule it.
-  const plainName = fileName.replace(/\.[cm]([jt]s)$/, ".$1");
+  if (makesRequire) {
+    before.push(() => (file) => Object.assign(file, { impliedNodeFormat: ts.ModuleKind.ESNext }));
+  }
+  // The host decides the format, and .mts or .cts would overrule it. For .d.ts there is no output.
+  const plainName = fileName.replace(/(?:\.d)?\.[cm]?([jt]s)$/, ".$1");
   const request = {
     fileName: plainName,
     compilerOptions,

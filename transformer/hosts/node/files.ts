@@ -15,6 +15,7 @@ import { meaningfulOptionsFor } from "../compile/options.js";
 import { errorsOnDisk } from "../transform.js";
 import { declaredFormatOf } from "./format.js";
 import { withRealRequire } from "./real-require.js";
+import { withTraceableImports } from "./tsx.js";
 
 export interface SourceFile {
   readonly fileName: string;
@@ -59,7 +60,7 @@ export function compileFile(
     // Some errors show only in TypeScript, and another hook may have compiled that away.
     const errors = !isAsOnDisk && errorsOnDisk(fileName, job.settings);
     if (errors && !errors.includes("[syntax-error]")) throw sourceError(errors);
-    const output = compile(source, job);
+    const output = compile(isAsOnDisk ? source : withTraceableImports(source), job);
     if (!output) return undefined;
     const { code, map } = format === "module" ? output : withRealRequire(output);
     return withInlineMap(code, map);

@@ -1,9 +1,11 @@
 // Node's module hooks. They wait only if the next one does, so they serve as both kinds.
+import path from "node:path";
 import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Format } from "../../settings/options.js";
 import { DEPENDENCY } from "../../source/file-names.js";
-import { compileFile, fileToCompile } from "./files.js";
-import { formatOf } from "./format.js";
+import { compileFile, fileToCompile, type SourceFile } from "./files.js";
+import { declaredFormatOf, formatOf } from "./format.js";
 import { jsonModule } from "./json.js";
 import { recover, redirect } from "./specifiers.js";
 
@@ -18,6 +20,7 @@ interface Context {
 
 interface Resolved {
   readonly url: string;
+  readonly format?: string;
 }
 
 interface Loaded {
@@ -25,6 +28,10 @@ interface Loaded {
   readonly shortCircuit?: boolean;
   readonly source?: string | ArrayBuffer | Uint8Array | null;
 }
+
+export const IS_DENO: boolean = "Deno" in globalThis;
+
+const isRequired = ({ conditions = [] }: Context): boolean => [...conditions].includes("require");
 
 function after<T, R>(value: Maybe<T>, next: (value: T) => R): Maybe<R> {
   return value instanceof Promise ? value.then(next) : next(value);
@@ -47,10 +54,26 @@ export function resolve(
   context: Context,
   next: Next<Resolved>,
 ): Maybe<Resolved> {
-  const importer = pathOf(context.parentURL);
+  const resolved = find(specifier, context, next);
+  return isRequired(context) && !IS_DENO ? after(resolved, withFormat) : resolved;
+}
+
+/**
+ * For `import`, Node finds the names behind an `export *` in CommonJS only in a file that it takes
+ * for CommonJS, which one with a listed extension is not. `load` has the last word on the format.
+ */
+function withFormat(resolved: Resolved): Resolved {
+  const fileName = /\.(?:c?ts|[jt]sx)$/.test(resolved.url) && pathOf(resolved.url);
+  if (!fileName || resolved.format || DEPENDENCY.test(fileName)) return resolved;
+  return declaredFormatOf(fileName) === "module" ? resolved : { ...resolved, format: "commonjs" };
+}
+
+function find(specifier: string, context: Context, next: Next<Resolved>): Maybe<Resolved> {
+  // The entry has no importer, and is found as JavaScript in the working folder would find it.
+  const importer = context.parentURL ? pathOf(context.parentURL) : path.resolve("entry.js");
   if (!importer || DEPENDENCY.test(importer)) return next(specifier, context);
   const conditions = [...(context.conditions ?? ["node", "import"])];
-  const isRequire = conditions.includes("require");
+  const isRequire = isRequired(context);
   // For `import` it is a URL, which may have a query.
   const cut = isRequire ? -1 : specifier.search(/(?!^)[?#]/);
   const [bare, suffix] =
@@ -79,8 +102,13 @@ export function resolve(
   }
 }
 
-function isBareImport({ conditions = [], importAttributes }: Context): boolean {
-  return ![...conditions].includes("require") && !importAttributes?.type && !("Deno" in globalThis);
+function isBareImport(context: Context): boolean {
+  return !isRequired(context) && !context.importAttributes?.type && !IS_DENO;
+}
+
+/** Deno runs whatever a hook gives for an `import` as an ES module. */
+function formatFor({ fileName, text }: SourceFile, context: Context): Format {
+  return IS_DENO && !isRequired(context) ? "module" : formatOf(fileName, text);
 }
 
 export function load(url: string, context: Context, next: Next<Loaded>): Maybe<Loaded> {
@@ -94,9 +122,9 @@ export function load(url: string, context: Context, next: Next<Loaded>): Maybe<L
     );
   }
   const file = fileName && fileToCompile(fileName);
-  if (!file) return "Deno" in globalThis ? passOnInDeno(url, context, next) : next(url, context);
+  if (!file) return IS_DENO ? passOnInDeno(url, context, next) : next(url, context);
   // With a format, Node reads a file whatever its extension, and other hooks get to see it.
-  return after(next(url, { ...context, format: formatOf(fileName, file.text) }), (loaded) => {
+  return after(next(url, { ...context, format: formatFor(file, context) }), (loaded) => {
     const format = loaded.format?.replace("-typescript", "");
     if (format !== "module" && format !== "commonjs") return loaded;
     const source = compileFile(file, format, textOf(loaded));

@@ -18,6 +18,7 @@ const CONDITIONS = ["node", "require"];
 type Compile = (code: string, fileName: string, format?: string, ...rest: unknown[]) => unknown;
 
 interface Internals {
+  _extensions: Record<string, (...args: unknown[]) => unknown>;
   _resolveFilename(specifier: string, parent?: { filename?: string }, ...rest: unknown[]): string;
 }
 
@@ -29,6 +30,15 @@ export function patchRequire(): void {
     ignoreNodeModules: false,
     matcher: (fileName) => !!fileToCompile(fileName),
   });
+}
+
+/** Packages that load the user's files go by `require.extensions`, which hooks leave as it is. */
+export function listExtensions(): void {
+  const { _extensions: loaders } = Module as unknown as Internals;
+  // Node gives a file with an unknown extension to this loader too.
+  for (const extension of [".ts", ".tsx", ".mts", ".cts", ".jsx"]) {
+    loaders[extension] ??= (...args) => loaders[".js"]!(...args);
+  }
 }
 
 /** Also for a Node that has hooks for `require`, since `require.resolve` passes them by in Node 22. */

@@ -3,7 +3,9 @@
 import { loadParser } from "../../source/parser.js";
 import type { Output } from "../compile/job.js";
 
-const SWAP = 'if (!require.cache) require = require("node:module").createRequire(__filename);';
+// A function of the file's own that is named `require` has no `resolve`.
+const SWAP =
+  'if (require.resolve && !require.cache) require = require("node:module").createRequire(__filename);';
 
 /** Swaps it on a line of its own, so that no column moves. */
 export function withRealRequire({ code, map }: Output): Output {
