@@ -22,7 +22,7 @@ export interface Landlord {
   readonly grace: number;
   readonly close: Callback | undefined;
   readonly force: Callback | undefined;
-  readonly holders: WeakMap<object, Set<unknown>>;
+  readonly holders: WeakMap<object, Set<Tenant<unknown>>>;
   /** Errors that have no caller to go to, until the map's disposal. */
   readonly outcome: Outcome;
 }
@@ -65,7 +65,6 @@ export class Tenant<V> implements Cleanup {
     this.hasArrived = true;
     if (hasDeparted(value, disposerOf(value)))
       throw abortError("The value was disposed while it was starting.");
-    watch(value, disposerOf(value), (ended) => this.#follow(ended));
     return value;
   }
 
@@ -73,8 +72,12 @@ export class Tenant<V> implements Cleanup {
   #share<T>(value: T): T {
     const { holders } = this.#landlord;
     if (Object(value) !== value || isInitializer(value)) return value;
-    if (!holders.has(value as object)) holders.set(value as object, new Set());
-    holders.get(value as object)!.add(this);
+    if (!holders.has(value as object)) {
+      const all = new Set<Tenant<unknown>>();
+      holders.set(value as object, all);
+      watch(value, disposerOf(value), Tenant.#tell.bind(undefined, all));
+    }
+    holders.get(value as object)!.add(this as Tenant<unknown>);
     return value;
   }
 
@@ -82,8 +85,12 @@ export class Tenant<V> implements Cleanup {
   #drop(value: unknown): unknown {
     const { holders, close = dropEventually } = this.#landlord;
     const all = holders.get(value as object);
-    all?.delete(this);
+    all?.delete(this as Tenant<unknown>);
     return all?.size ? undefined : close(value);
+  }
+
+  static #tell(holders: ReadonlySet<Tenant<unknown>>, ended: boolean): void {
+    for (const tenant of holders) if (tenant.hasArrived) tenant.#follow(ended);
   }
 
   /** The value is disposing itself. Whoever began that waits for it, and hears of its errors. */

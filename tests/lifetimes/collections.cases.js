@@ -251,6 +251,16 @@ export default simulated({
     await dispose(map);
   },
 
+  async "a value that is given again and again still leaves by itself"() {
+    const slot = new OwnedSlot();
+    const value = await slot.open(() => assemble(({ own }) => [own(new Resource("a"))]));
+    for (let count = 0; count < Number(process.env.DEPTH ?? 20_000); count++)
+      await slot.replace(() => value);
+    await dispose(value);
+    assert.equal(slot.value, undefined);
+    happened("open a", "close a");
+  },
+
   async "a value that is given again, or under two keys, is closed once, by its last holder"() {
     const map = new OwnedMap();
     const value = await map.open(1, make("a"));
