@@ -2,9 +2,9 @@
 import assert from "node:assert/strict";
 import { AsyncPinData, Box, DropGuard, Owner, PinData, StackInit, asyncPinInit } from "pin-init";
 import { defer, from, fromValue, initArrayFromFn, parallel, pinData, pinInit } from "pin-init";
-import { pinnedDrop, run } from "pin-init";
+import { asyncPinInitArrayFromFn, ok, pinnedDrop, run } from "pin-init";
 import * as internal from "pin-init/internal";
-import { struct, u8 } from "pin-init/memory";
+import { arena, array, struct, u8 } from "pin-init/memory";
 import { Resource, happened, note, raise, rejection, thrown } from "../../fixtures/support.ts";
 import { never, simulated, sleep } from "./clock.js";
 
@@ -154,5 +154,53 @@ export default simulated({
     happened("closed");
     await Promise.all([inner, outer]);
     assert.equal(slot.value, undefined);
+  },
+
+  async "an async initializer is refused in raw memory, for no class, and before a slot is cleared"() {
+    await rejection(arena(8).asyncPinInit(asyncPinInit(Part, {})), /Only a C layout/);
+    const unset = [][0];
+    thrown(() => asyncPinInit(unset, {}), /Cannot initialize undefined/);
+    const slot = new StackInit();
+    slot.pinInit(fromValue(new Resource("a")));
+    thrown(() => slot.pinInit(asyncPinInit(Part, {})), /is async/);
+    happened("open a");
+  },
+
+  async "after an abort, no object is constructed and no element is asked for"() {
+    class Noisy extends AsyncPinData {
+      noted = note("constructed");
+    }
+    const owner = new Owner({ signal: AbortSignal.abort("stop") });
+    await rejection(owner.own(asyncPinInit(Noisy, {})));
+    const controller = new AbortController();
+    const element = (index) => (note(index), ok(index).chain(() => controller.abort("stop")));
+    const filling = asyncPinInitArrayFromFn(array(u8, 2), element);
+    await rejection(Box.asyncPinInit(filling, { signal: controller.signal }));
+    happened(0);
+  },
+
+  async "an earlier release may run an async initializer with no signal"() {
+    const { value } = await asyncPinInit(Part, { a: 1 })[Symbol.for("pin-init.runAsync")]();
+    assert.equal(value.a, 1);
+  },
+
+  async "a clean-up may dispose either of two owners that wait for it"() {
+    const [first, second, shared] = [new Owner(), new Owner(), new Owner()];
+    shared.defer(() => Promise.all([dispose(first), dispose(second)]).then(() => note("closed")));
+    shared.defer(() => sleep(10));
+    for (const owner of [first, second]) owner.own(shared);
+    await Promise.all([dispose(first), dispose(second)]);
+    happened("closed");
+  },
+
+  async "two waits for one disposal from under one owner make no circle"() {
+    const [root, left, shared, other] = [new Owner(), new Owner(), new Owner(), new Owner()];
+    other.defer(() => sleep(50).then(() => note("other")));
+    shared.defer(() => dispose(other).then(() => note("shared")));
+    shared.defer(() => sleep(10));
+    left.own(shared);
+    root.defer(() => Promise.all([dispose(shared), dispose(left)]));
+    await Promise.all([dispose(other), dispose(root)]);
+    happened("other", "shared");
   },
 });
