@@ -7,6 +7,7 @@ export default defineConfig({
   test: {
     ...base.test,
     include: ["tests/system/**/*.test.{js,ts}"],
+    globalSetup: ["tests/system/support/install-nodes.js"],
     exclude: ["**/node_modules/**"],
   },
 });

@@ -5,11 +5,12 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { nodeRelease } from "../../scripts/node-releases.js";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const root = path.join(here, "../..");
 const work = path.join(root, ".scratch/mutation");
-const node = path.join(here, "node_modules/node-24/bin/node");
+const node = nodeRelease(24);
 // This folder is a package of its own, so the name resolves only from the root.
 const pinInit = createRequire(path.join(root, "package.json"))("pin-init/esbuild");
 const given = process.argv.slice(2);

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { nodeRelease } from "../../../scripts/node-releases.js";
 import { packagesOf } from "../../hosts/support/packed.js";
 
 export const installed = (...names) => packagesOf("tests/system", ...names);
@@ -7,4 +8,4 @@ export const installed = (...names) => packagesOf("tests/system", ...names);
 export const fileOf = (name) => path.join(import.meta.dirname, "../node_modules", name);
 
 /** For tools that no longer run on Node 20. */
-export const NODE_24 = fileOf("node-24/bin/node");
+export const NODE_24 = nodeRelease(24);
