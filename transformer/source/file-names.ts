@@ -1,4 +1,6 @@
 import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
 
 export const SCRIPT_FILE: RegExp = /\.[cm]?[jt]sx?$/;
 
@@ -6,14 +8,21 @@ export const TYPESCRIPT_FILE: RegExp = /\.(?:[cm]?ts|tsx)$/;
 
 export const DEPENDENCY: RegExp = /(?:^|[/\\])node_modules[/\\]/;
 
+/** Our own `dist`. If it is linked, a hook would otherwise ask the parser about the parser's file. */
+const OWN_FILES = path.join(
+  realpathSync.native(createRequire(import.meta.url).resolve("#parser")),
+  "../../",
+);
+
 /**
  * Packages are published expanded, and their users could not correct an error in them. A linked
  * package is the user's own, also in a tool that is told to preserve symbolic links.
  */
 export function isDependency(fileName: string): boolean {
-  if (!DEPENDENCY.test(fileName)) return false;
+  if (!DEPENDENCY.test(fileName)) return fileName.startsWith(OWN_FILES);
   try {
-    return DEPENDENCY.test(realpathSync.native(fileName));
+    const real = realpathSync.native(fileName);
+    return DEPENDENCY.test(real) || real.startsWith(OWN_FILES);
   } catch {
     return true;
   }

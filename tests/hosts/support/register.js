@@ -1,5 +1,8 @@
 // The tests of `pin-init/register`, for one Node.
+import fs from "node:fs";
+import path from "node:path";
 import { expect, test } from "vitest";
+import { root } from "../../support/project.js";
 import { SOURCES } from "./app.js";
 import { testHost } from "./host.js";
 import { link, packedProject } from "./packed.js";
@@ -29,6 +32,25 @@ export function testRegister(node, major) {
     const project = packedProject({ "package.json": { type: "commonjs" }, "main.ts": EXAMPLE });
     const { output } = await runIn(project, node, ["--require", "pin-init/register", "main.ts"]);
     expect(output).toBe("24 42\n");
+  });
+
+  test.each([
+    ["module", []],
+    ["commonjs", []],
+    ["module", ["--preserve-symlinks"]],
+  ])("pin-init itself may be linked, with an empty cache: %s %s", async (type, flags) => {
+    const project = packedProject({ "package.json": { type }, "src/main.ts": EXAMPLE });
+    const checkout = path.join(project, "vendor/pin-init");
+    fs.mkdirSync(path.dirname(checkout));
+    fs.renameSync(path.join(project, "node_modules/pin-init"), checkout);
+    fs.symlinkSync(
+      path.join(root, "node_modules"),
+      path.join(checkout, "node_modules"),
+      "junction",
+    );
+    link(project, "pin-init", checkout);
+    const env = { PIN_INIT_CACHE: path.join(project, "cache") };
+    expect((await runIn(project, node, [...flags, ...args], env)).output).toBe("24 42\n");
   });
 
   test("the entry may leave out the extension", async () => {
