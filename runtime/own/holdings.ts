@@ -67,7 +67,13 @@ export class Holdings extends Run implements Stack {
     /** The disposal of a value that has missed the owner's. */
     let closed: Promise<void> | undefined;
 
-    const keep = (value: unknown, isBuilt?: boolean): void => {
+    const open = (value: unknown, isBuilt?: boolean): Eventually<void> => {
+      if (!isBuilt && isInitializer(value)) {
+        const built = value[RUN_ASYNC](undefined, this, deadline);
+        return isThenable(built)
+          ? built.then((made) => open(made.value, true))
+          : open(built.value, true);
+      }
       const closer = close ? expectFunction(close, "A clean-up", value) : disposerOf(value);
       cleanup.value = value;
       if (!closer) {
@@ -76,17 +82,13 @@ export class Holdings extends Run implements Stack {
         const late = deadline?.stuck ?? (this.ended && refusal);
         if (late)
           closed = unwind(stackOf(this.grace, { ...cleanup, name: this.name(cleanup) }), late);
-        else this.#order = void this.held.set(this.held.has(value) ? cleanup : value, cleanup);
+        else
+          this.#order = void this.held.set(
+            close && this.held.has(value) ? cleanup : value,
+            cleanup,
+          );
         if (!close) watch(value, closer, (ended) => ended && this.held.delete(value));
       }
-    };
-
-    const open = (given: unknown): Eventually<void> => {
-      if (!isInitializer(given)) return keep(given);
-      const built = given[RUN_ASYNC](undefined, this, deadline);
-      return isThenable(built)
-        ? built.then(({ value }) => keep(value, true))
-        : keep(built.value, true);
     };
 
     const deliver = (): unknown => {
