@@ -20,12 +20,14 @@ export class AsyncOwner {
   #signal: AbortSignal | undefined;
 
   constructor(holdings: Holdings, grace: number) {
+    // Binding an async function takes V8's slow path.
+    const release = (value: unknown): Promise<void> => holdings.release(value);
     // The result keeps these two, and through them not the owner.
     const dispose = (): Promise<void> => unwind(holdings, holdings);
     const inside = (): Holdings => holdings;
     holdings.grace = grace;
     this.own = holdings.own.bind(holdings);
-    this.release = holdings.release.bind(holdings);
+    this.release = release;
     this[Symbol.asyncDispose] = dispose;
     this[GUARD] = inside;
   }
