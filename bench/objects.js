@@ -27,9 +27,25 @@ async function timeAll(contenders, label, scale) {
   return times;
 }
 
+/** The best short round has no garbage collection in it. Here each contender pays for its own. */
+async function timeSustained(contenders) {
+  const count = 40_000;
+  const runs = mapValues(contenders, (module) => async () => {
+    const checksum = await module.run("flat", count);
+    globalThis.gc();
+    return checksum;
+  });
+  const times = await measure(runs, { operations: count * CLASSES, rounds: 3, warmUp: 1 });
+  report(`${WORK.flat.title}, async, with collections`, times, "ns");
+  return times;
+}
+
 const sync = await loadContenders({ async: false });
 const syncTimes = await timeAll(sync, "synchronous", 1);
-const asyncTimes = await timeAll(await loadContenders({ async: true }), "async", 0.2);
+const asynchronous = await loadContenders({ async: true });
+const asyncTimes = await timeAll(asynchronous, "async", 0.2);
+const { "stack in a record": stack, assemble } = asynchronous;
+const sustainedTimes = stack && (await timeSustained({ "stack in a record": stack, assemble }));
 
 const LIVE = 120_000;
 const bytes = mapValues(
@@ -44,11 +60,12 @@ for (const [work, atMost] of Object.entries({ flat: 2, custom: 3, nested: 3 })) 
   target(`${work} ÷ by hand`, ratio(syncTimes[work], "pin-init", "by hand"), { atMost });
 }
 target("async ÷ by hand", ratio(asyncTimes.flat, "pin-init", "by hand"), { atMost: 1.6 });
-if (sync["stack in a class"]) {
+if (sustainedTimes) {
   for (const [label, times, name, baseline] of [
     ["rollback", syncTimes.rollback, "pin-init", "stack in a class"],
     ["assembleSync", syncTimes.flat, "assemble", "stack in a record"],
     ["assemble", asyncTimes.flat, "assemble", "stack in a record"],
+    ["assemble with collections", sustainedTimes, "assemble", "stack in a record"],
     ["memory", bytes, "pin-init", "stack in a class"],
   ]) {
     target(`${label} ÷ the native stack's`, ratio(times, name, baseline), { atMost: 1 });

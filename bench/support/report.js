@@ -1,4 +1,8 @@
-const figure = (value) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
+const figure = (value) =>
+  value.toLocaleString(
+    "en",
+    value < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 },
+  );
 
 /** Prints each figure with its ratio to the first. */
 export function report(title, figures, unit) {
