@@ -7,21 +7,6 @@ export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
-/**
- * Whether growth will detach the buffer, or leave it where it is. Emscripten without WebAssembly
- * copies it instead. An engine refuses to transfer such a buffer before it tries to allocate, and
- * this allocation always fails, so nothing is ever transferred.
- */
-export function isOfWebAssembly(buffer: ArrayBufferLike): boolean {
-  if (tagOf(buffer) === "SharedArrayBuffer") return true;
-  try {
-    (buffer as Partial<ArrayBuffer>).transfer?.(Number.MAX_SAFE_INTEGER);
-    return false;
-  } catch (error) {
-    return (error as Error).name === "TypeError";
-  }
-}
-
 /** What an offset in a region is to WebAssembly: an address, one less a constant, or nothing. */
 export type Offsets = "addresses" | "shifted" | "foreign";
 

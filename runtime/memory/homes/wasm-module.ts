@@ -2,7 +2,8 @@
 import { isThenable } from "../../core/checks.js";
 import { describe } from "../../core/errors.js";
 import type { Memory } from "../../types/layout.js";
-import { Region, isOfWebAssembly, regionOf, tagOf } from "../region.js";
+import { Region, regionOf, tagOf } from "../region.js";
+import { isOfWebAssembly } from "../wasm-buffer.js";
 
 export interface WasmParts {
   readonly region: Region;

@@ -1,6 +1,7 @@
 import type { Address } from "../../types/layout.js";
-import { isOfWebAssembly, type Offsets, type Region } from "../region.js";
+import type { Offsets, Region } from "../region.js";
 import { nameOf } from "../shape.js";
+import { isOfWebAssembly } from "../wasm-buffer.js";
 import type { Cell } from "./cell.js";
 
 export function addressIn(cell: Cell, offset: number): Address {
@@ -31,8 +32,7 @@ function findOffsets({ memory, bytes: { buffer, byteOffset } }: Region): Offsets
   // Node's pool of small Buffers can pass the other tests.
   const isPool = (memory.constructor as { poolSize?: number }).poolSize === buffer.byteLength;
   if (isPool || buffer.byteLength % WASM_PAGE !== 0) return "foreign";
-  // An engine without `transfer` cannot be asked.
-  if ("transfer" in buffer && !isOfWebAssembly(buffer)) return "foreign";
+  if (isOfWebAssembly(buffer) === false) return "foreign";
   return byteOffset === 0 ? "addresses" : "shifted";
 }
 
