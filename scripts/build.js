@@ -84,6 +84,6 @@ function buildDeclarations() {
 
 rmSync("dist", { recursive: true, force: true });
 await buildTransformer();
-await buildParser(manifest.imports["#parser"]);
+await buildParser("dist/transformer/parser.cjs");
 await buildRuntime();
 buildDeclarations();

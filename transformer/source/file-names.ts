@@ -8,15 +8,16 @@ export const TYPESCRIPT_FILE: RegExp = /\.(?:[cm]?ts|tsx)$/;
 
 export const DEPENDENCY: RegExp = /(?:^|[/\\])node_modules[/\\]/;
 
-/** Our own `dist`. If it is linked, a hook would otherwise ask the parser about the parser's file. */
-const OWN_FILES = path.join(
-  realpathSync.native(createRequire(import.meta.url).resolve("#parser")),
-  "../../",
+/** Our own `dist`, with a final separator. Not by `imports`, which ts-node's resolver fails on. */
+export const OWN_FILES: string = path.join(
+  realpathSync.native(createRequire(import.meta.url).resolve("pin-init/package.json")),
+  "../dist/",
 );
 
 /**
  * Packages are published expanded, and their users could not correct an error in them. A linked
- * package is the user's own, also in a tool that is told to preserve symbolic links.
+ * package is the user's own, also in a tool that is told to preserve symbolic links. Ours never is:
+ * a hook would ask the parser about the parser's file.
  */
 export function isDependency(fileName: string): boolean {
   if (!DEPENDENCY.test(fileName)) return fileName.startsWith(OWN_FILES);

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type * as TsMorph from "ts-morph";
 import type TS from "typescript";
 import type { Compiler, Parser } from "../syntax/tree.js";
+import { OWN_FILES } from "./file-names.js";
 import { lazy } from "./lazy.js";
 
 let compiler: Compiler | undefined;
@@ -23,7 +24,7 @@ export function loadCompiler(): Compiler {
   });
 }
 
-const parserAlone = lazy<Parser>("#parser");
+const parserAlone = lazy<Parser>(`${OWN_FILES}transformer/parser.cjs`);
 
 /** All that an expansion needs. Once the whole compiler is there, that serves, and is warm. */
 export function loadParser(): Parser {
