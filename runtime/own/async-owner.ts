@@ -16,7 +16,7 @@ export class AsyncOwner {
   declare readonly [Symbol.asyncDispose]: () => Promise<void>;
   readonly borrow = (value: unknown): unknown => value;
   readonly defer = (cleanup: unknown): void =>
-    void this.own(expectFunction(cleanup, "A clean-up"), (callback) => (callback as Callback)());
+    void this.own(expectFunction(cleanup, "A clean-up"), invoke);
   #signal: AbortSignal | undefined;
 
   constructor(holdings: Holdings, grace: number) {
@@ -35,4 +35,8 @@ export class AsyncOwner {
   get signal(): AbortSignal {
     return (this.#signal ??= newSignal(this[GUARD]()));
   }
+}
+
+export function invoke(callback: unknown): unknown {
+  return (callback as Callback)();
 }

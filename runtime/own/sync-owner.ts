@@ -1,5 +1,6 @@
 import { expectSyncFunction } from "../core/checks.js";
-import { GUARD, type Callback } from "../core/protocol.js";
+import { GUARD } from "../core/protocol.js";
+import { invoke } from "./async-owner.js";
 import type { SyncHoldings } from "./sync-holdings.js";
 
 /** The face that synchronous holdings show to the user. `AsyncOwner` says why it is built so. */
@@ -33,8 +34,4 @@ export class SyncOwner {
 
 function borrow(value: unknown): unknown {
   return value;
-}
-
-function invoke(callback: unknown): unknown {
-  return (callback as Callback)();
 }
